@@ -61,7 +61,7 @@ def invoke_json(*arguments):
 
 
 class SlowStudy:
-    """A study of 16 pieces with a plugin of its own, which a test can watch and interrupt."""
+    """A study of 16 tasks with a plugin of its own, which a test can watch and interrupt."""
 
     def __init__(self, folder):
         self.folder, self.log = folder, folder / "calls.log"

@@ -20,18 +20,18 @@ from linkgame.study.study import Progress, Study
 from linkgame.study.workers import cores
 
 AnyPath: TypeAlias = str | PathLike[str]
-Table: TypeAlias = Mapping[str, Any]
+Keys: TypeAlias = Mapping[str, Any]
 
 
 def play(
-    scenario: AnyPath | Table | None = None,
+    scenario: AnyPath | Keys | None = None,
     *,
     network: Any = None,
-    targets: Iterable[Any] | Table | AnyPath | int | None = None,
-    queries: Table | None = None,
-    rules: Table | None = None,
-    predictors: Iterable[str | Predictor | type[Predictor] | Table] | None = None,
-    attackers: Iterable[str | Attacker | type[Attacker] | Table] | None = None,
+    targets: Iterable[Any] | Keys | AnyPath | int | None = None,
+    queries: Keys | None = None,
+    rules: Keys | None = None,
+    predictors: Iterable[str | Predictor | type[Predictor] | Keys] | None = None,
+    attackers: Iterable[str | Attacker | type[Attacker] | Keys] | None = None,
     budgets: Iterable[int] | None = None,
     trials: int | None = None,
     seed: int | None = None,
@@ -115,7 +115,7 @@ def assemble(
     return resolve(raw, folders, None if is_table else network, notices)
 
 
-def _with_keys(tables: Table, name: str, keys: Table) -> dict[str, Any]:
+def _with_keys(tables: Keys, name: str, keys: Keys) -> dict[str, Any]:
     table = tables.get(name, {})
     return (
         {**tables, name: {**table, **keys}} if keys and isinstance(table, Mapping) else {**tables}

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from linkgame.players.predictor import Predictor
 from linkgame.registry import describe_error
-from linkgame.scenario.entrants import Entrant
+from linkgame.scenario.player_specs import PlayerSpec
 
 Result = TypeVar("Result")
 
@@ -19,13 +19,13 @@ class Fault:
 
 
 def contained(
-    entrant: Entrant[Any], work: Callable[..., Result], *arguments: Any
+    spec: PlayerSpec[Any], work: Callable[..., Result], *arguments: Any
 ) -> Result | Fault:
     try:
         return work(*arguments)
     except (Exception, SystemExit) as error:
-        inside = _predictor_at_fault(error) if entrant.kind == "attacker" else ""
-        text = f"{entrant}{inside}: {describe_error(error)}{_advice(error)}"
+        inside = _predictor_at_fault(error) if spec.kind == "attacker" else ""
+        text = f"{spec}{inside}: {describe_error(error)}{_advice(error)}"
         return Fault(text, traceback.format_exc())
 
 

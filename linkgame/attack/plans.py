@@ -10,7 +10,7 @@ from linkgame.board.setup import Board
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.rivals import UnqueriedPairs
-from linkgame.scenario.entrants import Entrant
+from linkgame.scenario.player_specs import PlayerSpec
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Planner:
         self._board, self._budgets, self._threads = board, budgets, threads
         self._moves: dict[tuple[str, str | None, int], Attack | Fault] = {}
 
-    def plan(self, attacker: Entrant[Attacker], label: str, fitted: Predictor | Fault) -> Plan:
+    def plan(self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor | Fault) -> Plan:
         """`label` names the predictor to plan against, and `fitted` is that predictor."""
         if isinstance(fitted, Fault):
             return dict.fromkeys(self._budgets, fitted)
@@ -49,7 +49,7 @@ class Planner:
         return {budget: self._attack(attacker, label, fitted, budget) for budget in self._budgets}
 
     def _attack(
-        self, attacker: Entrant[Attacker], label: str, fitted: Predictor, budget: int
+        self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor, budget: int
     ) -> Attack | Fault:
         budget, largest = (min(k, len(self._board.removable)) for k in (budget, self._budgets[-1]))
         if attacker.player.nested:
@@ -64,7 +64,7 @@ class Planner:
         return self._run(attacker, label, fitted, budget)
 
     def _run(
-        self, attacker: Entrant[Attacker], label: str, fitted: Predictor, budget: int
+        self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor, budget: int
     ) -> Attack | Fault:
         own, shared = (attacker.label, label, budget), (attacker.label, None, budget)
         if known := self._moves.get(own) or self._moves.get(shared):
@@ -76,13 +76,13 @@ class Planner:
         self._moves[shared if for_all else own] = attack
         return attack
 
-    def _timed(self, attacker: Entrant[Attacker], fitted: Predictor, budget: int) -> Attack:
+    def _timed(self, attacker: PlayerSpec[Attacker], fitted: Predictor, budget: int) -> Attack:
         board, started = self._board, perf_counter()
         answer = attacker.player.attack(self._view(attacker, fitted), budget)
         move = check_move(answer, board.observed, board.removable, budget)
         return Attack(move, perf_counter() - started)
 
-    def _view(self, attacker: Entrant[Attacker], fitted: Predictor) -> View:
+    def _view(self, attacker: PlayerSpec[Attacker], fitted: Predictor) -> View:
         board = self._board
         links = board.targets[board.links]
         return View(

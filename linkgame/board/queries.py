@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.graph import Graph, Ints
 from linkgame.memory import require_memory
 from linkgame.scenario.resolved import Scenario
@@ -34,7 +34,7 @@ def with_all(graph: Graph, pairs: Ints) -> Graph:
 
 
 def _random_pairs(nodes: int, chance: float, rng: np.random.Generator) -> Ints:
-    every_pair = Pool(Graph([], nodes))
+    every_pair = Candidates(Graph([], nodes))
     _require_memory(len(every_pair) * chance, "Lower the fraction")
     count = rng.binomial(len(every_pair), chance)
     return every_pair.at(rng.choice(len(every_pair), count, replace=False, shuffle=False))

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.board.queries import ask, with_all, without_any
-from linkgame.chance import stream
 from linkgame.errors import InputError
 from linkgame.graph import Bools, Floats, Graph, Ints, read_only
 from linkgame.scenario.resolved import Scenario
+from linkgame.seeding import stream
 
 _DRAW_BATCH = 1000
 
@@ -34,9 +34,11 @@ class Board:
     notices: tuple[str, ...]
 
     @cached_property
-    def non_edges(self) -> Pool:
+    def non_edges(self) -> Candidates:
         only_edges_queried = self.queried is self.observed
-        return Pool(self.truth if only_edges_queried else with_all(self.queried, self.truth.edges))
+        return Candidates(
+            self.truth if only_edges_queried else with_all(self.queried, self.truth.edges)
+        )
 
     def rng(self, purpose: str) -> np.random.Generator:
         return stream(self.seed, self.trial, purpose)

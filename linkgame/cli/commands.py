@@ -100,7 +100,7 @@ def hide(
         bool, Option("--own-edges", help="Drop only edges at the links' own ends.")
     ] = False,
     others: Annotated[
-        bool, Option("--others/--no-others", help="Judge by the other built-in predictors too.")
+        bool, Option("--others/--no-others", help="Ranker by the other built-in predictors too.")
     ] = True,
     as_json: Json = False,
     out: Annotated[

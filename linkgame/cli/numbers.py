@@ -1,4 +1,4 @@
-"""Figures as the terminal shows them."""
+"""Metrics as the terminal shows them."""
 
 from linkgame.results.document import Estimate
 from linkgame.results.rounds import Pair, Round

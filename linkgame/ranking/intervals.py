@@ -9,7 +9,7 @@ import numpy as np
 
 from linkgame.graph import Floats
 from linkgame.ranking.bins import tie_range
-from linkgame.ranking.standing import Standing
+from linkgame.ranking.metrics import Ranking
 
 _Z = 1.959964
 
@@ -20,7 +20,7 @@ def auc_interval(positives: Floats, sample: Floats) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def auc_drop_interval(before: Standing, after: Standing) -> tuple[float, float]:
+def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
     """Paired: the same non-edges are scored before and after."""
     assert before.sample is not None and after.sample is not None
     lost = _wins(before.scores.links, before.sample) - _wins(after.scores.links, after.sample)
@@ -28,10 +28,10 @@ def auc_drop_interval(before: Standing, after: Standing) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def rank_intervals(standing: Standing) -> Floats:
-    above, tied = standing.above_and_tied
-    shares = _interval(above + tied / 2, above + tied / 4, standing.counted, 0, _Z**2 / 2)
-    return 1 + np.column_stack(shares) * len(standing.board.non_edges)
+def rank_intervals(ranking: Ranking) -> Floats:
+    above, tied = ranking.above_and_tied
+    shares = _interval(above + tied / 2, above + tied / 4, ranking.counted, 0, _Z**2 / 2)
+    return 1 + np.column_stack(shares) * len(ranking.board.non_edges)
 
 
 def _wins(positives: Floats, sample: Floats) -> Floats:

@@ -15,7 +15,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.graph import Floats, Graph, Ints, distinct
 from linkgame.players.local import CommonNeighborDegree, WeightedCommonNeighbor
 from linkgame.ranking.bins import Bins
@@ -36,27 +36,29 @@ class Request:
     attacks: Sequence[Ints] = field(default_factory=list)
 
 
-def tally_local(graph: Graph, pool: Pool, request: Request, threads: int) -> Ints:
-    return LocalTallies(graph, pool, [request], threads).before(request)
+def tally_local(graph: Graph, candidates: Candidates, request: Request, threads: int) -> Ints:
+    return LocalTallies(graph, candidates, [request], threads).before(request)
 
 
 class LocalTallies:
-    """Tallies the pool under several metrics at once, which share what products they can."""
+    """Tallies the candidates under several metrics at once, which share what products they can."""
 
-    def __init__(self, graph: Graph, pool: Pool, requests: Sequence[Request], threads: int) -> None:
-        self._graph, self._pool = graph, pool
+    def __init__(
+        self, graph: Graph, candidates: Candidates, requests: Sequence[Request], threads: int
+    ) -> None:
+        self._graph, self._candidates = graph, candidates
         self._threads = threads if graph.degrees @ graph.degrees > _FEW_WEDGES else 1
-        self._wedges = Wedges(graph.adjacency, pool.excluded.adjacency)
+        self._wedges = Wedges(graph.adjacency, candidates.excluded.adjacency)
         # In order of degree, a block's rows have few degrees and its product stays in cache.
         order = np.argsort(graph.degrees, kind="stable")
-        wedges = Wedges.renumbered(graph, pool.excluded, order)
+        wedges = Wedges.renumbered(graph, candidates.excluded, order)
         passes = [_Pass(request, wedges, np.argsort(order)) for request in requests]
         totals = self._add_up(wedges.all_pairs(), lambda block: _tally_block(block, passes))
         self._passes = dict(zip(requests, passes, strict=True))
         self._totals = dict(zip(requests, totals, strict=True))
 
     def before(self, request: Request) -> Ints:
-        return request.bins.with_zeros(self._totals[request][0], len(self._pool))
+        return request.bins.with_zeros(self._totals[request][0], len(self._candidates))
 
     def after(self, request: Request, attack: int) -> Ints:
         removed = request.attacks[attack]
@@ -66,7 +68,7 @@ class LocalTallies:
         metric, bins = request.metric, request.bins
         part = self._passes[request]
         if not part.follows_attacks:
-            return tally_local(attacked, self._pool, Request(metric, bins), self._threads)
+            return tally_local(attacked, self._candidates, Request(metric, bins), self._threads)
 
         # The pass gave the old graph the new weights. Now swap the pairs with a touched end.
         weights = None
@@ -86,7 +88,7 @@ class LocalTallies:
         totals = self._totals[request]
         shifts = totals[1 + attack] if len(totals) > 1 else 0
         swap = self._add_up(blocks, difference)[0]
-        return bins.with_zeros(totals[0] + shifts + swap, len(self._pool))
+        return bins.with_zeros(totals[0] + shifts + swap, len(self._candidates))
 
     def _add_up(self, blocks: list[Block], work: Callable[[Block], list[Ints]]) -> list[Ints]:
         def run(block: Block) -> list[Ints]:

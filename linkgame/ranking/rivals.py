@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.board.queries import with_all
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.predictor import Predictor
@@ -24,23 +24,26 @@ class UnqueriedPairs:
         self._predictor, self._threads = predictor, threads
 
     def __len__(self) -> int:
-        return len(self._pool)
+        return len(self._candidates)
 
     def sample(self, size: int, rng: np.random.Generator) -> Ints:
-        return self._pool.sample(size, rng)
+        return self._candidates.sample(size, rng)
 
     def ranks(self, scores: ArrayLike, graph: Graph | None = None) -> Floats:
         graph = self._observed if graph is None else graph
         wanted = np.asarray(scores, dtype=float).ravel()
         bins = Bins(wanted)
-        if size := sample_size(self._predictor, graph, self._pool, "auto", None):
+        if size := sample_size(self._predictor, graph, self._candidates, "auto", None):
             pairs = self.sample(size, np.random.default_rng(0))
             tally, scale = bins.tally(score(self._predictor, graph, pairs)), len(self) / size
         else:
-            tally, scale = tally_all(self._predictor, graph, self._pool, bins, self._threads), 1
+            tally, scale = (
+                tally_all(self._predictor, graph, self._candidates, bins, self._threads),
+                1,
+            )
         above, tied = bins.above_and_tied(tally, wanted)
         return (1 + scale * (above + tied / 2)).reshape(np.shape(scores))
 
     @cached_property
-    def _pool(self) -> Pool:
-        return Pool(with_all(self._queried, self._links))
+    def _candidates(self) -> Candidates:
+        return Candidates(with_all(self._queried, self._links))

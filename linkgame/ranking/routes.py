@@ -1,8 +1,8 @@
-"""Tally a whole pool on one graph, by the fastest route that the predictor offers."""
+"""Tally all candidate pairs on one graph, by the fastest route that the predictor offers."""
 
 import numpy as np
 
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.graph import Graph, Ints, read_only
 from linkgame.players.local import EndpointDegrees, Family
 from linkgame.players.predictor import Predictor
@@ -15,33 +15,37 @@ _LARGEST_SAMPLE = 200_000
 
 
 def sample_size(
-    predictor: Predictor, graph: Graph, pool: Pool, ranking: str, sample: int | None
+    predictor: Predictor, graph: Graph, candidates: Candidates, ranking: str, sample: int | None
 ) -> int | None:
-    """How many pairs of the pool to draw, or None to rank them all."""
-    if ranking == "exact" or not len(pool):
+    """How many candidate pairs to draw, or None to rank them all."""
+    if ranking == "exact" or not len(candidates):
         return None
     affordable = predictor.affordable_pairs(graph)
-    if ranking == "auto" and (isinstance(predictor, Family) or len(pool) <= affordable):
+    if ranking == "auto" and (isinstance(predictor, Family) or len(candidates) <= affordable):
         return None
     return sample or max(1, int(min(affordable, _LARGEST_SAMPLE)))
 
 
-def tally_all(predictor: Predictor, graph: Graph, pool: Pool, bins: Bins, threads: int) -> Ints:
+def tally_all(
+    predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins, threads: int
+) -> Ints:
     if isinstance(predictor, LocalMetric):
-        return tally_local(graph, pool, Request(predictor, bins), threads)
+        return tally_local(graph, candidates, Request(predictor, bins), threads)
     if isinstance(predictor, EndpointDegrees):
-        return _by_degree_classes(predictor, graph, pool, bins)
-    return _by_rows(predictor, graph, pool, bins)
+        return _by_degree_classes(predictor, graph, candidates, bins)
+    return _by_rows(predictor, graph, candidates, bins)
 
 
-def _by_degree_classes(predictor: Predictor, graph: Graph, pool: Pool, bins: Bins) -> Ints:
+def _by_degree_classes(
+    predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins
+) -> Ints:
     sizes = np.bincount(graph.degrees)
     degrees = np.flatnonzero(sizes)
     examples = np.zeros(len(sizes), dtype=np.int64)
     examples[graph.degrees] = np.arange(len(graph))
     classes = np.searchsorted(degrees, np.arange(len(sizes)))[graph.degrees]
 
-    u, v = pool.excluded.edges.T
+    u, v = candidates.excluded.edges.T
     excluded = np.bincount(classes[u] * len(degrees) + classes[v], minlength=len(degrees) ** 2)
     excluded = excluded.reshape(len(degrees), -1)
     ordered = np.outer(sizes[degrees], sizes[degrees]) - np.diag(sizes[degrees])
@@ -51,13 +55,13 @@ def _by_degree_classes(predictor: Predictor, graph: Graph, pool: Pool, bins: Bin
     return bins.tally(scores, ordered[ordered > 0]) // 2
 
 
-def _by_rows(predictor: Predictor, graph: Graph, pool: Pool, bins: Bins) -> Ints:
+def _by_rows(predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins) -> Ints:
     n = len(graph)
     tally = bins.tally(np.zeros(0))
     step = max(1, BLOCK_CELLS // n)
     for start in range(0, n, step):
         rows = read_only(np.arange(start, min(start + step, n)))
-        mask = pool.mask(rows)
+        mask = candidates.mask(rows)
         block = predictor.score_rows(graph, rows)
         if block is None:
             scores = score(predictor, graph, np.argwhere(mask) + np.array([start, 0]))

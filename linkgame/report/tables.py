@@ -25,14 +25,14 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class HtmlTable:
     title: str
     header: list[str]
     rows: list[list[Cell]]
     note: str = ""
 
 
-def ranking_tables(document: Document) -> list[Table]:
+def ranking_tables(document: Document) -> list[HtmlTable]:
     """The predictors by the AUC that survives their worst case. The largest budget is first."""
     header = ["Place", "Predictor", "AUC before", "AUC after", "Worst attacker"]
     header += ["Precision before", "Precision after", "Worst for precision"]
@@ -55,7 +55,7 @@ def ranking_tables(document: Document) -> list[Table]:
                     _attacker(case.precision_attacker if lowered else None),
                 ]
             )
-        tables.append(Table(f"Budget {budget}", header, lines))
+        tables.append(HtmlTable(f"Budget {budget}", header, lines))
     return tables[::-1]
 
 
@@ -63,7 +63,7 @@ def _attacker(label: str | None) -> Cell:
     return Cell(MISSING, "name") if label is None else Cell(label, "attacker")
 
 
-def summary_table(document: Document, rows: Sequence[Summary]) -> Table:
+def summary_table(document: Document, rows: Sequence[Summary]) -> HtmlTable:
     effects, trials = _defined_effects(rows), len(document.trials)
     lines = [
         [
@@ -79,10 +79,10 @@ def summary_table(document: Document, rows: Sequence[Summary]) -> Table:
         for row in rows
     ]
     header = ["Predictor", "Attacker", "Budget", "AUC before", *effects.values()]
-    return Table("Every attacker, predictor and budget", header, lines)
+    return HtmlTable("Every attacker, predictor and budget", header, lines)
 
 
-def comparison_tables(document: Document) -> list[Table]:
+def comparison_tables(document: Document) -> list[HtmlTable]:
     """For each predictor, every two attackers at the largest budget."""
     budget, trials = reading.largest_budget(document), len(document.trials)
     compared = [row for row in document.comparisons if row.budget == budget]
@@ -97,7 +97,7 @@ def comparison_tables(document: Document) -> list[Table]:
             ]
             for row in rows
         ]
-        tables.append(Table(predictor, ["First", "Second", *effects.values()], lines))
+        tables.append(HtmlTable(predictor, ["First", "Second", *effects.values()], lines))
     return tables
 
 

@@ -1,7 +1,7 @@
 """Each target's rank before and after, as tables."""
 
 from linkgame.report import reading
-from linkgame.report.tables import Cell, Table
+from linkgame.report.tables import Cell, HtmlTable
 from linkgame.report.text import MISSING, pair_name, rank
 from linkgame.results.document import Document, Escape
 from linkgame.results.rounds import Round
@@ -9,7 +9,7 @@ from linkgame.results.rounds import Round
 _MOST_ROWS = 200
 
 
-def target_tables(document: Document) -> list[Table]:
+def target_tables(document: Document) -> list[HtmlTable]:
     """The strongest round, then each other predictor's worst case in the same trial."""
     if not (strongest := document.strongest_round):
         return []
@@ -27,7 +27,7 @@ def target_tables(document: Document) -> list[Table]:
     return [_table(document, played) for played in [strongest, *others]]
 
 
-def _table(document: Document, played: Round) -> Table:
+def _table(document: Document, played: Round) -> HtmlTable:
     escapes = {
         escape.pair: escape
         for escape in document.verdict.targets
@@ -46,7 +46,7 @@ def _table(document: Document, played: Round) -> Table:
     ]
     header = ["Target", "Rank before", "Rank after", f"Least budget to leave the top {top}", "With"]
     cut = f"The first {_MOST_ROWS} of {len(targets):,} targets; results.json has them all."
-    return Table(
+    return HtmlTable(
         reading.round_name(document, played), header, rows, cut * (len(targets) > len(rows))
     )
 

@@ -29,7 +29,7 @@ class Trial(Record):
     """The AUC of the product of degrees before any attack, whichever predictors were played."""
 
 
-class Figures(Record):
+class Metrics(Record):
     similarity: float
     distance: float | None
     auc: float | None
@@ -46,7 +46,7 @@ class Unattacked(Record):
     predictor: str
     parameters: dict[str, Any]
     """As fitted: the value that a default such as Katz's beta took on this trial."""
-    figures: Figures
+    figures: Metrics
     exact: bool
 
 
@@ -75,7 +75,7 @@ class PrecisionRange(Record):
     after: Interval
 
 
-class FigureIntervals(Record):
+class MetricIntervals(Record):
     auc: Interval | None
     overall_auc: Interval | None
     ranks: list[Interval]
@@ -86,8 +86,8 @@ class Intervals(Record):
     """95% intervals for the error of ranking a sample of the non-edges."""
 
     sample: int
-    before: FigureIntervals
-    after: FigureIntervals
+    before: MetricIntervals
+    after: MetricIntervals
     auc_drop: Interval | None
 
 
@@ -104,8 +104,8 @@ class Round(Record):
     budget: int
     planned_against: str
     removed: list[Pair]
-    before: Figures
-    after: Figures
+    before: Metrics
+    after: Metrics
     similarity_reduction: float | None
     auc_drop: float | None
     precision_drop: float | None

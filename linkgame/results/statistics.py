@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import TypeVar
 
 from linkgame.results.document import Comparison, Estimate, Means, Summary
-from linkgame.results.rounds import Figures, Round
+from linkgame.results.rounds import Metrics, Round
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -77,7 +77,7 @@ def summarize(rounds: Sequence[Round]) -> list[Summary]:
     ]
 
 
-def means(figures: Sequence[Figures]) -> Means:
+def means(figures: Sequence[Metrics]) -> Means:
     return Means(**{name: estimate(map(attrgetter(name), figures)) for name in Means.model_fields})
 
 

@@ -6,11 +6,11 @@ import json
 from typing import Any
 
 from linkgame.files import spreadsheet_text
-from linkgame.results.rounds import Figures, Round
+from linkgame.results.rounds import Metrics, Round
 
 _KEYS = ["trial", "attacker", "predictor", "budget", "planned_against"]
 _EFFECTS = ["similarity_reduction", "auc_drop", "precision_drop"]
-_SIDES = [(figure, side) for figure in Figures.model_fields for side in ("before", "after")]
+_SIDES = [(figure, side) for figure in Metrics.model_fields for side in ("before", "after")]
 COLUMNS = [
     *_KEYS,
     *(f"{figure}_{side}" for figure, side in _SIDES),

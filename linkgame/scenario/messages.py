@@ -8,13 +8,13 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from linkgame.errors import InputError, suggestion
-from linkgame.scenario.tables import Table, Tables
+from linkgame.scenario.tables import Section, Tables
 
-_TABLES: dict[str, type[Table]] = {
+_TABLES: dict[str, type[Section]] = {
     name: kind
     for name, field in Tables.model_fields.items()
     for kind in get_args(field.annotation) or [field.annotation]
-    if isinstance(kind, type) and issubclass(kind, Table)
+    if isinstance(kind, type) and issubclass(kind, Section)
 }
 
 

@@ -14,10 +14,10 @@ from linkgame.memory import require_memory
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.registry import installed
-from linkgame.scenario.entrants import Entrant, enter
 from linkgame.scenario.messages import explain, located
 from linkgame.scenario.names import Names
 from linkgame.scenario.networks import ScaleFree, beside, from_object, open_network
+from linkgame.scenario.player_specs import PlayerSpec, parse_players
 from linkgame.scenario.tables import QueriesTable, Tables, TargetsTable
 
 _BYTES_PER_TARGET = 2000
@@ -35,12 +35,12 @@ class Scenario:
     """The watched nodes or the listed pairs, in the two query models that have them."""
     controlled: Ints | None
     protected: Ints
-    predictors: tuple[Entrant[Predictor], ...]
-    attackers: tuple[Entrant[Attacker], ...]
+    predictors: tuple[PlayerSpec[Predictor], ...]
+    attackers: tuple[PlayerSpec[Attacker], ...]
     notices: tuple[str, ...]
 
     @property
-    def entrants(self) -> tuple[Entrant[Any], ...]:
+    def player_specs(self) -> tuple[PlayerSpec[Any], ...]:
         return (*self.predictors, *self.attackers)
 
     @property
@@ -72,10 +72,12 @@ def resolve(
         tables = Tables.model_validate(raw)
     except ValidationError as error:
         raise InputError(explain(error)) from error
-    predictors = enter("predictor", tables.play.predictors)
-    attackers = enter("attacker", tables.play.attackers, [entrant.label for entrant in predictors])
-    tables.play.predictors = [entrant.as_table() for entrant in predictors]
-    tables.play.attackers = [entrant.as_table() for entrant in attackers]
+    predictors = parse_players("predictor", tables.play.predictors)
+    attackers = parse_players(
+        "attacker", tables.play.attackers, [spec.label for spec in predictors]
+    )
+    tables.play.predictors = [spec.as_table() for spec in predictors]
+    tables.play.attackers = [spec.as_table() for spec in attackers]
 
     source, read_notices = _network(tables, folders.get("network", Path()), network)
     names = Names(source.labels)

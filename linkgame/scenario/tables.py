@@ -71,7 +71,7 @@ Positive = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
 File = Annotated[str, BeforeValidator(_path)]
 
 
-class Table(BaseModel):
+class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     def one_of(self, *keys: str) -> str:
@@ -92,7 +92,7 @@ class Table(BaseModel):
                 raise ValueError(f"{condition} needs the key {key}.")
 
 
-class NetworkTable(Table):
+class NetworkTable(Section):
     file: File | None = None
     generator: Literal["scale-free"] | None = None
     builtin: Literal["karate", "les-miserables", "florentine", "davis"] | None = None
@@ -126,7 +126,7 @@ class NetworkTable(Table):
         return ReadOptions(**self.model_dump(include=set(ReadOptions.__dataclass_fields__)))
 
 
-class QueriesTable(Table):
+class QueriesTable(Section):
     model: Literal["edges", "pairs", "nodes", "file"] = "edges"
     fraction: Annotated[float, Field(ge=0, le=1, strict=True)] | None = None
     watched: Annotated[list[Name], Field(min_length=1)] | None = None
@@ -144,7 +144,7 @@ class QueriesTable(Table):
         return self
 
 
-class TargetsTable(Table):
+class TargetsTable(Section):
     group: list[Name] | None = None
     pairs: Annotated[list[WeightedPair], Field(min_length=1)] | None = None
     file: File | None = None
@@ -162,12 +162,12 @@ class TargetsTable(Table):
         return self
 
 
-class RulesTable(Table):
+class RulesTable(Section):
     controlled: list[Name] | None = None
     protected: list[Pair] = []
 
 
-class PlayTable(Table):
+class PlayTable(Section):
     predictors: Annotated[list[Any], Field(min_length=1)]
     attackers: Annotated[list[Any], Field(min_length=1)]
     budgets: Annotated[list[Count], Field(min_length=1)]
@@ -183,7 +183,7 @@ class PlayTable(Table):
         return self
 
 
-class Tables(Table):
+class Tables(Section):
     title: str = ""
     network: NetworkTable | None = None
     queries: QueriesTable = Field(default_factory=QueriesTable)

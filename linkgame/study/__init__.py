@@ -1,1 +1,1 @@
-"""Play a scenario: cut it into pieces, play them here or elsewhere, and gather the results."""
+"""Play a scenario: cut it into tasks, play them here or elsewhere, and gather the results."""

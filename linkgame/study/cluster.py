@@ -1,4 +1,4 @@
-"""Play pieces on a Dask cluster. Workers need the plugins, but none of the user's files."""
+"""Play tasks on a Dask cluster. Workers need the plugins, but none of the user's files."""
 
 import asyncio
 import pickle
@@ -9,7 +9,7 @@ from typing import Any
 from linkgame.errors import InputError, PlayerError
 from linkgame.results.rounds import Played
 from linkgame.scenario.resolved import Scenario
-from linkgame.study.pieces import Piece
+from linkgame.study.tasks import Task
 from linkgame.version import __version__
 
 _PATIENCE_SECONDS = 10
@@ -17,8 +17,8 @@ _WORKER_PATIENCE_SECONDS = 120
 
 
 def play_on_cluster(
-    scenario: Scenario, pieces: Sequence[Piece], address: str, advance: Callable[[int], None]
-) -> Generator[tuple[Piece, Played], None, None]:
+    scenario: Scenario, tasks: Sequence[Task], address: str, advance: Callable[[int], None]
+) -> Generator[tuple[Task, Played], None, None]:
     with _connect(address) as client:
         import cloudpickle
         from distributed import KilledWorker, as_completed
@@ -29,14 +29,14 @@ def play_on_cluster(
                 raise InputError(f"Worker {worker} {lack}")
         # A task and not scattered data, which would be lost with the worker that held it.
         packed = client.submit(bytes, cloudpickle.dumps(scenario), pure=False)
-        futures = {client.submit(play, packed, piece, pure=False): piece for piece in pieces}
+        futures = {client.submit(play, packed, task, pure=False): task for task in tasks}
         try:
             for future in as_completed(futures, loop=client.loop):
                 advance(futures[future].steps)
                 yield futures[future], future.result()
         except KilledWorker as error:
             raise PlayerError(
-                "One piece of work killed several workers: it needs more memory than they have, "
+                "One task of work killed several workers: it needs more memory than they have, "
                 "or a player crashes them."
             ) from error
         except (OSError, CancelledError) as error:
@@ -72,7 +72,9 @@ def _connect(address: str) -> Any:
 
 def _worker_tasks(scenario: Scenario) -> tuple[Callable[..., Played], Callable[[], str]]:
     """Closures travel by value, so they can report even that linkgame itself is missing."""
-    players = {e.name: (e.source.package, e.source.version) for e in scenario.entrants if e.source}
+    players = {
+        e.name: (e.source.package, e.source.version) for e in scenario.player_specs if e.source
+    }
     version = __version__
 
     def lacks() -> str:
@@ -89,11 +91,11 @@ def _worker_tasks(scenario: Scenario) -> tuple[Callable[..., Played], Callable[[
                 return f"must play {name!r}, but {has}. Install {package} {needed} there."
         return ""
 
-    def play(packed: bytes, piece: Piece) -> Played:
-        from linkgame.study.pieces import play_piece
+    def play(packed: bytes, task: Task) -> Played:
+        from linkgame.study.tasks import play_task
 
         if lack := lacks():
             raise InputError(f"A worker that joined late {lack}")
-        return play_piece(pickle.loads(packed), piece, threads=1)
+        return play_task(pickle.loads(packed), task, threads=1)
 
     return play, lacks

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from linkgame.errors import InputError
 from linkgame.results.rounds import Played
-from linkgame.study.pieces import Piece
+from linkgame.study.tasks import Task
 
 RESULTS = "results.json"
-_PIECES = "unfinished-study"
+_TASKS = "unfinished-study"
 _DERIVED = ["results.csv", "report.html", "attacked.csv", "attacked.graphml"]
 
 
@@ -46,8 +46,8 @@ class StudyFolder:
     def __init__(self, path: Path, study: str, force: bool) -> None:
         """Claim the folder. With `force`, another study's files give way when this one ends."""
         self.path, self._study = path, study
-        # Named after the study, so that pieces of two studies cannot meet.
-        self._pieces = path / _PIECES / study
+        # Named after the study, so that tasks of two studies cannot meet.
+        self._tasks = path / _TASKS / study
         with writing_to(path):
             if path.exists() and not path.is_dir():
                 raise InputError(f"{path} is a file, but --out needs a folder.")
@@ -55,38 +55,38 @@ class StudyFolder:
                 raise InputError(
                     f"{path} holds {other}. Choose another folder, or replace it with --force."
                 )
-            self._pieces.mkdir(parents=True, exist_ok=True)
+            self._tasks.mkdir(parents=True, exist_ok=True)
 
     def finished(self) -> bool:
         return self._saved_study() == self._study
 
-    def saved(self, piece: Piece) -> Played | None:
+    def saved(self, task: Task) -> Played | None:
         with suppress(OSError, ValueError):
-            return Played.model_validate_json(self._file(piece).read_bytes())
+            return Played.model_validate_json(self._file(task).read_bytes())
         return None
 
-    def save(self, piece: Piece, played: Played) -> None:
-        # A failure may have been the machine's, so such a piece is played again.
+    def save(self, task: Task, played: Played) -> None:
+        # A failure may have been the machine's, so such a task is played again.
         if not played.failed:
             with writing_to(self.path):
-                write_atomically(self._file(piece), played.model_dump_json().encode())
+                write_atomically(self._file(task), played.model_dump_json().encode())
 
     def finish(self, files: dict[str, bytes], complete: bool) -> None:
-        """Write the final files. The pieces are kept if some round must be played again."""
+        """Write the final files. The tasks are kept if some round must be played again."""
         with writing_to(self.path):
             if not self.finished():
                 for name in _DERIVED:
                     (self.path / name).unlink(missing_ok=True)
             for name, content in files.items():
                 write_atomically(self.path / name, content)
-            for pieces in list(self._pieces.parent.iterdir()):
-                if complete or pieces != self._pieces:
-                    shutil.rmtree(pieces, ignore_errors=True)
+            for tasks in list(self._tasks.parent.iterdir()):
+                if complete or tasks != self._tasks:
+                    shutil.rmtree(tasks, ignore_errors=True)
             with suppress(OSError):
-                self._pieces.parent.rmdir()
+                self._tasks.parent.rmdir()
 
-    def _file(self, piece: Piece) -> Path:
-        return self._pieces / f"trial-{piece.trial}-part-{piece.part}.json"
+    def _file(self, task: Task) -> Path:
+        return self._tasks / f"trial-{task.trial}-part-{task.part}.json"
 
     def _saved_study(self) -> object:
         with suppress(OSError, ValueError, AttributeError, RecursionError):
@@ -95,7 +95,7 @@ class StudyFolder:
 
     def _other_study(self) -> str | None:
         different = "a different study (another scenario, network, plugin or version)"
-        if any(pieces != self._pieces for pieces in self.path.glob(f"{_PIECES}/*/")):
+        if any(tasks != self._tasks for tasks in self.path.glob(f"{_TASKS}/*/")):
             return f"the unfinished work of {different}"
         if self.finished():
             return None

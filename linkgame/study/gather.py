@@ -1,4 +1,4 @@
-"""Join the pieces of a study in a fixed order, and draw its conclusions."""
+"""Join the tasks of a study in a fixed order, and draw its conclusions."""
 
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
@@ -7,13 +7,13 @@ from typing import Any
 from linkgame.results.document import Player
 from linkgame.results.rounds import Played
 from linkgame.results.statistics import grouped
-from linkgame.scenario.entrants import Entrant
+from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import Scenario
 
 
 def join(scenario: Scenario, parts: Sequence[Played]) -> Played:
-    """`parts` are in the order of their pieces."""
-    predictors = {entrant.label: place for place, entrant in enumerate(scenario.predictors)}
+    """`parts` are in the order of their tasks."""
+    predictors = {spec.label: place for place, spec in enumerate(scenario.predictors)}
 
     def merged(name: str) -> list[Any]:
         return [record for part in parts for record in getattr(part, name)]
@@ -35,12 +35,12 @@ def join(scenario: Scenario, parts: Sequence[Played]) -> Played:
     return played
 
 
-def player_record(entrant: Entrant[Any]) -> Player:
+def player_record(spec: PlayerSpec[Any]) -> Player:
     return Player(
-        label=entrant.label,
-        name=entrant.name,
-        package=entrant.source.package if entrant.source else None,
-        baseline=bool(getattr(entrant.made, "baseline", False)),
+        label=spec.label,
+        name=spec.name,
+        package=spec.source.package if spec.source else None,
+        baseline=bool(getattr(spec.made, "baseline", False)),
     )
 
 

@@ -14,13 +14,13 @@ import scipy
 
 from linkgame.graph import Graph
 from linkgame.results.document import NetworkIdentity
-from linkgame.scenario.entrants import Entrant
+from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import Scenario
 from linkgame.version import __version__
 
 
 def versions(scenario: Scenario) -> dict[str, str]:
-    plugins = {e.source.package: e.source.version for e in scenario.entrants if e.source}
+    plugins = {e.source.package: e.source.version for e in scenario.player_specs if e.source}
     return {
         "linkgame": __version__,
         **{package: number for package, number in plugins.items() if package != "linkgame"},
@@ -51,14 +51,14 @@ def fingerprint(scenario: Scenario, network: NetworkIdentity) -> str:
     for listed in (*(scenario.targets or ()), scenario.queried):
         if listed is not None:
             digest.update(listed.astype("<f8").tobytes())
-    for entrant in scenario.entrants:
-        digest.update(_source_code(entrant))
+    for spec in scenario.player_specs:
+        digest.update(_source_code(spec))
     return digest.hexdigest()
 
 
-def _source_code(entrant: Entrant[Any]) -> bytes:
+def _source_code(spec: PlayerSpec[Any]) -> bytes:
     """A plugin under development changes without a new version number."""
     with suppress(OSError, TypeError):
-        if entrant.source:
-            return Path(inspect.getfile(entrant.source.player)).read_bytes()
+        if spec.source:
+            return Path(inspect.getfile(spec.source.player)).read_bytes()
     return b""

@@ -12,38 +12,38 @@ from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
-from linkgame.ranking.judges import Judge, PlainJudge, is_fixed_local, local_judges
 from linkgame.ranking.local import LocalMetric
+from linkgame.ranking.metrics import Ranking
+from linkgame.ranking.rankers import PlainRanker, Ranker, is_fixed_local, local_rankers
 from linkgame.ranking.routes import sample_size
 from linkgame.ranking.scores import fit, score
-from linkgame.ranking.standing import Standing
 from linkgame.results.rounds import Failed, Played, Round, Seconds, Skipped, Unattacked
 from linkgame.scenario import parameters
-from linkgame.scenario.entrants import Entrant
+from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.tables import PlayTable
-from linkgame.study.records import figures, round_record
+from linkgame.study.records import metrics_record, round_record
 
 
 class Match:
     """All attacks are entered first and judged together, since one pass can then serve them."""
 
     def __init__(
-        self, predictor: Entrant[Predictor], board: Board, play: PlayTable, threads: int
+        self, predictor: PlayerSpec[Predictor], board: Board, play: PlayTable, threads: int
     ) -> None:
         self._predictor, self._board, self._threads = predictor, board, threads
-        self._plans: list[tuple[Entrant[Attacker], Plan]] = []
+        self._plans: list[tuple[PlayerSpec[Attacker], Plan]] = []
         # Attackers often agree, so each different set of deleted edges is ranked once.
         self._numbers: dict[frozenset[tuple[int, ...]], int] = {}
         self._removals: list[Ints] = []
-        self._standings: dict[int, tuple[Standing, bool] | Fault] = {}
-        self._judge: Judge | None = None
+        self._rankings: dict[int, tuple[Ranking, bool] | Fault] = {}
+        self._ranker: Ranker | None = None
         self._sample_size: int | None = None
 
         started = perf_counter()
         self.fitted = contained(predictor, self._fit, play)
         self._unbilled_seconds = perf_counter() - started
 
-    def enter(self, attacker: Entrant[Attacker], plan: Plan) -> None:
+    def enter(self, attacker: PlayerSpec[Attacker], plan: Plan) -> None:
         self._plans.append((attacker, plan))
         for attack in () if isinstance(plan, CannotAim) else plan.values():
             if isinstance(attack, Attack):
@@ -61,9 +61,9 @@ class Match:
         started = perf_counter()
         # If a metric fails, each is ranked alone, which finds the one to blame.
         with suppress(Exception, SystemExit):
-            judges = local_judges(board, list(cases.values()), threads) if cases else []
-            for match, judge in zip(cases, judges, strict=True):
-                match._judge = judge
+            rankers = local_rankers(board, list(cases.values()), threads) if cases else []
+            for match, ranker in zip(cases, rankers, strict=True):
+                match._ranker = ranker
                 match._unbilled_seconds += (perf_counter() - started) / len(cases)
 
     def record(self, played: Played) -> None:
@@ -108,12 +108,12 @@ class Match:
             self._removals.append(attack.move.edges)
         return self._numbers[edges]
 
-    def _rank_before(self, fitted: Predictor, played: Played) -> Standing:
+    def _rank_before(self, fitted: Predictor, played: Played) -> Ranking:
         label = self._predictor.label
-        self._judge = self._judge or PlainJudge(
+        self._ranker = self._ranker or PlainRanker(
             self._board, fitted, label, self._removals, self._sample_size, self._threads
         )
-        before = self._judge.before()
+        before = self._ranker.before()
         as_entered = self._predictor.parameters
         as_fitted = {key: getattr(fitted, key, value) for key, value in as_entered.items()}
         played.unattacked.append(
@@ -121,7 +121,7 @@ class Match:
                 trial=self._board.trial,
                 predictor=label,
                 parameters=parameters.plain(as_fitted),
-                figures=figures(before, before),
+                figures=metrics_record(before, before),
                 exact=before.exact,
             )
         )
@@ -129,9 +129,9 @@ class Match:
 
     def _round(
         self,
-        attacker: Entrant[Attacker],
+        attacker: PlayerSpec[Attacker],
         attack: Attack | Fault,
-        before: Standing | Fault,
+        before: Ranking | Fault,
         where: dict[str, Any],
     ) -> Round | Fault:
         if isinstance(before, Fault):
@@ -139,12 +139,12 @@ class Match:
         if isinstance(attack, Fault):
             return attack
         started, number = perf_counter(), self._number(attack)
-        if number not in self._standings:
-            assert self._judge
-            self._standings[number] = contained(self._predictor, self._judge.after, number)
-        if isinstance(judged := self._standings[number], Fault):
-            return judged
-        after, kept_its_fit = judged
+        if number not in self._rankings:
+            assert self._ranker
+            self._rankings[number] = contained(self._predictor, self._ranker.after, number)
+        if isinstance(ranked := self._rankings[number], Fault):
+            return ranked
+        after, kept_its_fit = ranked
 
         # A bound is about the predictor that the attacker saw, not another or a refitted one.
         aim, bound = attacker.assume or self._predictor.label, None

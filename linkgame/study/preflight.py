@@ -22,22 +22,22 @@ def preflight(scenario: Scenario, jobs: int) -> Board:
 
 def _checked_board(scenario: Scenario, trial: int, jobs: int) -> Board:
     board = set_up(scenario, trial)
-    for entrant in scenario.predictors:
-        if isinstance(entrant.made, Predictor):
-            with located(f"play.predictors, {entrant.label}"):
-                _check(entrant.made, scenario, board, jobs)
+    for spec in scenario.predictors:
+        if isinstance(spec.made, Predictor):
+            with located(f"play.predictors, {spec.label}"):
+                _check(spec.made, scenario, board, jobs)
     return board
 
 
 def _check(predictor: Predictor, scenario: Scenario, board: Board, jobs: int) -> None:
-    play, graph, pool = scenario.tables.play, board.observed, board.non_edges
+    play, graph, candidates = scenario.tables.play, board.observed, board.non_edges
     try:
         predictor.validate(graph)
         exact_bytes = predictor.exact_ranking_bytes(graph)
         # Learning what a predictor can afford may itself be work, so ask only if it matters.
         if fits(jobs * max(exact_bytes, (play.sample or 0) * _BYTES_PER_SAMPLED_PAIR)):
             return
-        size = sample_size(predictor, graph, pool, play.ranking, play.sample)
+        size = sample_size(predictor, graph, candidates, play.ranking, play.sample)
     except InputError:
         raise
     except (Exception, SystemExit):
@@ -45,6 +45,6 @@ def _check(predictor: Predictor, scenario: Scenario, board: Board, jobs: int) ->
     way_out = "Lower sample" if size else 'Set ranking = "sampled" under [play]'
     require_memory(
         jobs * (size * _BYTES_PER_SAMPLED_PAIR if size else exact_bytes),
-        f"ranking {size or len(pool):,} pairs" + f" in each of {jobs} jobs" * (jobs > 1),
+        f"ranking {size or len(candidates):,} pairs" + f" in each of {jobs} jobs" * (jobs > 1),
         way_out + ", or use fewer --jobs" * (jobs > 1) + ".",
     )

@@ -8,13 +8,13 @@ import numpy as np
 from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.ranking.intervals import auc_drop_interval, auc_interval, rank_intervals
-from linkgame.ranking.judges import degree_auc
-from linkgame.ranking.standing import Contest, Standing
+from linkgame.ranking.metrics import Ranking, RankingMetrics
+from linkgame.ranking.rankers import degree_auc
 from linkgame.results.rounds import (
-    FigureIntervals,
-    Figures,
     Interval,
     Intervals,
+    MetricIntervals,
+    Metrics,
     Pair,
     PrecisionRange,
     Round,
@@ -50,11 +50,11 @@ def trial_notices(trial: Trial) -> Iterator[str]:
         yield "No observed edge may be removed, so no attack can change anything."
 
 
-def figures(standing: Standing, before: Standing) -> Figures:
-    links, overall, exact = standing.links, standing.overall, standing.exact
-    return Figures(
-        similarity=standing.similarity,
-        distance=_distance(standing, before),
+def metrics_record(ranking: Ranking, before: Ranking) -> Metrics:
+    links, overall, exact = ranking.links, ranking.overall, ranking.exact
+    return Metrics(
+        similarity=ranking.similarity,
+        distance=_distance(ranking, before),
         auc=links.auc if links else None,
         precision=links.precision if links and exact else None,
         average_precision=links.average_precision if links and exact else None,
@@ -63,17 +63,17 @@ def figures(standing: Standing, before: Standing) -> Figures:
     )
 
 
-def _distance(standing: Standing, before: Standing) -> float | None:
-    now, at_first = standing.scores.distances, before.scores.distances
+def _distance(ranking: Ranking, before: Ranking) -> float | None:
+    now, at_first = ranking.scores.distances, before.scores.distances
     if now is None or at_first is None or not (joined := np.isfinite(at_first)).any():
         return None
-    total = float(standing.board.weights[joined] @ now[joined])
+    total = float(ranking.board.weights[joined] @ now[joined])
     return total if np.isfinite(total) else None
 
 
-def round_record(before: Standing, after: Standing, removed: Ints, **known: Any) -> Round:
-    """`known` are the fields that do not follow from the two standings."""
-    first, then = figures(before, before), figures(after, before)
+def round_record(before: Ranking, after: Ranking, removed: Ints, **known: Any) -> Round:
+    """`known` are the fields that do not follow from the two rankings."""
+    first, then = metrics_record(before, before), metrics_record(after, before)
     return Round(
         **known,
         removed=_named(before.board, removed),
@@ -99,43 +99,43 @@ def _named(board: Board, pairs: Ints) -> list[Pair]:
     return [(labels[u], labels[v]) for u, v in pairs.tolist()]
 
 
-def _targets(before: Standing, after: Standing) -> list[Target]:
+def _targets(before: Ranking, after: Ranking) -> list[Target]:
     board = before.board
     columns = {
         "pair": _named(board, board.targets),
         "weight": board.weights.tolist(),
         "link": board.links.tolist(),
     }
-    for side, standing in (("before", before), ("after", after)):
+    for side, ranking in (("before", before), ("after", after)):
         chances = np.full(len(board.targets), None)
-        if standing.links and standing.exact:
-            chances[board.links] = standing.links.top_chances
-        columns[f"score_{side}"] = standing.scores.targets.tolist()
-        columns[f"rank_{side}"] = standing.ranks.tolist()
+        if ranking.links and ranking.exact:
+            chances[board.links] = ranking.links.top_chances
+        columns[f"score_{side}"] = ranking.scores.targets.tolist()
+        columns[f"rank_{side}"] = ranking.ranks.tolist()
         columns[f"top_{side}"] = chances.tolist()
     rows = zip(*columns.values(), strict=True)
     return [Target(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
-def _precision_range(before: Standing, after: Standing) -> PrecisionRange | None:
+def _precision_range(before: Ranking, after: Ranking) -> PrecisionRange | None:
     if not (before.exact and before.links and after.links):
         return None
     return PrecisionRange(before=before.links.precision_range, after=after.links.precision_range)
 
 
-def _intervals(before: Standing, after: Standing) -> Intervals:
+def _intervals(before: Ranking, after: Ranking) -> Intervals:
     return Intervals(
         sample=before.counted,
-        before=_figure_intervals(before),
-        after=_figure_intervals(after),
+        before=_metric_intervals(before),
+        after=_metric_intervals(after),
         auc_drop=auc_drop_interval(before, after) if before.links else None,
     )
 
 
-def _figure_intervals(standing: Standing) -> FigureIntervals:
-    def of(contest: Contest | None) -> Interval | None:
-        sample = standing.sample
-        return auc_interval(contest.scores, sample) if contest and sample is not None else None
+def _metric_intervals(ranking: Ranking) -> MetricIntervals:
+    def of(metrics: RankingMetrics | None) -> Interval | None:
+        sample = ranking.sample
+        return auc_interval(metrics.scores, sample) if metrics and sample is not None else None
 
-    ranks = rank_intervals(standing).tolist()
-    return FigureIntervals(auc=of(standing.links), overall_auc=of(standing.overall), ranks=ranks)
+    ranks = rank_intervals(ranking).tolist()
+    return MetricIntervals(auc=of(ranking.links), overall_auc=of(ranking.overall), ranks=ranks)

@@ -16,8 +16,8 @@ from linkgame.study.cluster import play_on_cluster
 from linkgame.study.folder import StudyFolder
 from linkgame.study.gather import join, player_record
 from linkgame.study.identity import fingerprint, network_identity, versions
-from linkgame.study.pieces import Piece, cut
 from linkgame.study.preflight import preflight
+from linkgame.study.tasks import Task, cut
 from linkgame.study.workers import play_locally
 
 Progress = Callable[[int, int], None]
@@ -28,8 +28,8 @@ class Study:
     def __init__(self, scenario: Scenario, jobs: int = 1, scheduler: str | None = None) -> None:
         """Raises `InputError` if the scenario cannot be played. Once it is made, it can."""
         self._scenario, self._scheduler = scenario, scheduler
-        self._pieces = cut(scenario)
-        self._jobs = 1 if scheduler else min(jobs, len(self._pieces))
+        self._tasks = cut(scenario)
+        self._jobs = 1 if scheduler else min(jobs, len(self._tasks))
         self.first_board = preflight(scenario, self._jobs)
         self._network = network_identity(scenario)
 
@@ -40,14 +40,14 @@ class Study:
     @property
     def can_resume(self) -> bool:
         """Not with a player from outside a plugin, whose changes no fingerprint would show."""
-        return all(entrant.source for entrant in self._scenario.entrants)
+        return all(spec.source for spec in self._scenario.player_specs)
 
     def play(self, folder: StudyFolder | None = None, progress: Progress | None = None) -> Document:
-        parts: dict[Piece, Played] = {}
+        parts: dict[Task, Played] = {}
         if folder and self.can_resume:
-            parts = {piece: part for piece in self._pieces if (part := folder.saved(piece))}
-        waiting = [piece for piece in self._pieces if piece not in parts]
-        done, total = 0, sum(piece.steps for piece in self._pieces)
+            parts = {task: part for task in self._tasks if (part := folder.saved(task))}
+        waiting = [task for task in self._tasks if task not in parts]
+        done, total = 0, sum(task.steps for task in self._tasks)
 
         def advance(steps: int) -> None:
             nonlocal done
@@ -55,21 +55,21 @@ class Study:
             if progress:
                 progress(done, total)
 
-        advance(sum(piece.steps for piece in parts))
+        advance(sum(task.steps for task in parts))
         with closing(
             play_on_cluster(self._scenario, waiting, self._scheduler, advance)
             if self._scheduler and waiting
             else play_locally(self._scenario, waiting, self.first_board, self._jobs, advance)
         ) as finished:
-            for piece, played in finished:
-                parts[piece] = played
+            for task, played in finished:
+                parts[task] = played
                 if folder:
-                    folder.save(piece, played)
-        return self._document(join(self._scenario, [parts[piece] for piece in self._pieces]))
+                    folder.save(task, played)
+        return self._document(join(self._scenario, [parts[task] for task in self._tasks]))
 
     def _document(self, played: Played) -> Document:
         scenario = self._scenario
-        attackers = [player_record(entrant) for entrant in scenario.attackers]
+        attackers = [player_record(spec) for spec in scenario.attackers]
         summary = summarize(played.rounds)
         warnings = warn(played, summary, attackers)
         verdict = reach_verdict(played.rounds, summary, warnings)
@@ -85,7 +85,7 @@ class Study:
             study=self.fingerprint,
             scenario=scenario.to_dict(),
             network=self._network,
-            predictors=[player_record(entrant) for entrant in scenario.predictors],
+            predictors=[player_record(spec) for spec in scenario.predictors],
             attackers=attackers,
             summary=summary,
             comparisons=compare(played.rounds),

@@ -1,4 +1,4 @@
-"""Play pieces in this process, or on this machine's cores."""
+"""Play tasks in this process, or on this machine's cores."""
 
 import os
 from collections import deque
@@ -12,7 +12,7 @@ from linkgame.board.setup import Board, set_up
 from linkgame.errors import InputError, PlayerError
 from linkgame.results.rounds import Played
 from linkgame.scenario.resolved import Scenario
-from linkgame.study.pieces import Piece, play_piece
+from linkgame.study.tasks import Task, play_task
 
 _WORTH_WORKERS_SECONDS = 3
 _SURELY_LONG = 3_000_000
@@ -25,38 +25,38 @@ def cores() -> int:
 
 def play_locally(
     scenario: Scenario,
-    pieces: Sequence[Piece],
+    tasks: Sequence[Task],
     board: Board,
     jobs: int,
     advance: Callable[[int], None],
-) -> Generator[tuple[Piece, Played], None, None]:
+) -> Generator[tuple[Task, Played], None, None]:
     """Workers take seconds to start, so a game stays here until it proves long enough."""
-    waiting, started = deque(pieces), perf_counter()
-    steps_done, steps_left = 0, sum(piece.steps for piece in pieces)
+    waiting, started = deque(tasks), perf_counter()
+    steps_done, steps_left = 0, sum(task.steps for task in tasks)
     long = len(board.observed.edges) * steps_left > _SURELY_LONG
     while waiting and not (long and jobs > 1 and len(waiting) > 1):
-        piece = waiting.popleft()
-        if board.trial != piece.trial:
-            board = set_up(scenario, piece.trial)
-        yield piece, play_piece(scenario, piece, cores(), board, lambda: advance(1))
-        steps_done, steps_left = steps_done + piece.steps, steps_left - piece.steps
+        task = waiting.popleft()
+        if board.trial != task.trial:
+            board = set_up(scenario, task.trial)
+        yield task, play_task(scenario, task, cores(), board, lambda: advance(1))
+        steps_done, steps_left = steps_done + task.steps, steps_left - task.steps
         elapsed = perf_counter() - started
         long = elapsed > 0.5 and elapsed * steps_left / steps_done > _WORTH_WORKERS_SECONDS
-    for piece, played in _on_workers(scenario, waiting, min(jobs, len(waiting))) if waiting else ():
-        advance(piece.steps)
-        yield piece, played
+    for task, played in _on_workers(scenario, waiting, min(jobs, len(waiting))) if waiting else ():
+        advance(task.steps)
+        yield task, played
 
 
 def _on_workers(
-    scenario: Scenario, pieces: Sequence[Piece], jobs: int
-) -> Generator[tuple[Piece, Played], None, None]:
+    scenario: Scenario, tasks: Sequence[Task], jobs: int
+) -> Generator[tuple[Task, Played], None, None]:
     from joblib import Parallel, delayed, parallel_config
 
     threads = max(1, cores() // jobs)
     try:
         with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with_parent):
             workers = Parallel(jobs, return_as="generator_unordered", batch_size=1, max_nbytes=None)
-            yield from workers(delayed(_labelled)(scenario, piece, threads) for piece in pieces)
+            yield from workers(delayed(_labelled)(scenario, task, threads) for task in tasks)
     except PicklingError as error:
         raise InputError("A player cannot be sent to a worker process. Use one job.") from error
     except BrokenExecutor as error:
@@ -65,8 +65,8 @@ def _on_workers(
         ) from error
 
 
-def _labelled(scenario: Scenario, piece: Piece, threads: int) -> tuple[Piece, Played]:
-    return piece, play_piece(scenario, piece, threads)
+def _labelled(scenario: Scenario, task: Task, threads: int) -> tuple[Task, Played]:
+    return task, play_task(scenario, task, threads)
 
 
 def _end_with_parent() -> None:

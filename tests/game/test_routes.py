@@ -7,7 +7,7 @@ import pytest
 import linkgame
 from games import AnyEdges, Opaque, random_game
 from linkgame import CommonNeighborDegree, EndpointDegrees, Graph, WeightedCommonNeighbor
-from linkgame.board.pool import Pool
+from linkgame.board.candidates import Candidates
 from linkgame.ranking import bins, local, routes, wedges
 from linkgame.ranking.rivals import UnqueriedPairs
 from linkgame.registry import installed
@@ -91,7 +91,7 @@ def test_an_attackers_ranks_equal_a_listing(predictor):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_pool_lists_exactly_the_pairs_left_out(seed):
     excluded = nx.gnp_random_graph(9, seed / 4, seed=seed)
-    pool = Pool(Graph(list(excluded.edges), 9))
+    pool = Candidates(Graph(list(excluded.edges), 9))
     listed = sorted(map(sorted, nx.non_edges(excluded)))
     assert pool.at(np.arange(len(pool))).tolist() == listed
     assert np.argwhere(pool.mask(np.arange(9))).tolist() == listed

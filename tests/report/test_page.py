@@ -26,7 +26,7 @@ class Crash(linkgame.Attacker):
 
 @pytest.fixture
 def read(monkeypatch):
-    """The page's text. Figures are laid out but not exported, which is the slow part."""
+    """The page's text. Metrics are laid out but not exported, which is the slow part."""
     monkeypatch.setattr(figures, "export", lambda figure: (b"<svg></svg>", b""))
 
     def text(results):

@@ -1,4 +1,4 @@
-"""The unit of work: some predictors on one trial. A piece depends on no other."""
+"""The unit of work: some predictors on one trial. A task depends on no other."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -11,7 +11,7 @@ from threadpoolctl import ThreadpoolController
 
 from linkgame.attack.plans import Planner
 from linkgame.board.setup import Board, set_up
-from linkgame.ranking.judges import is_fixed_local
+from linkgame.ranking.rankers import is_fixed_local
 from linkgame.results.rounds import Played
 from linkgame.scenario.resolved import Scenario
 from linkgame.study.match import Match
@@ -19,7 +19,7 @@ from linkgame.study.records import trial_notices, trial_record
 
 
 @dataclass(frozen=True)
-class Piece:
+class Task:
     trial: int
     part: int
     predictors: tuple[str, ...]
@@ -27,7 +27,7 @@ class Piece:
     """For the progress bar: each attacker against each predictor, and each one's ranking."""
 
 
-def cut(scenario: Scenario) -> list[Piece]:
+def cut(scenario: Scenario) -> list[Task]:
     """Local metrics stay together to share their products; all do if an attack must transfer."""
     transfers = any(attacker.assume for attacker in scenario.attackers)
     parts: dict[str | None, list[str]] = {}
@@ -35,30 +35,30 @@ def cut(scenario: Scenario) -> list[Piece]:
         together = transfers or is_fixed_local(predictor.made)
         parts.setdefault(None if together else predictor.label, []).append(predictor.label)
     return [
-        Piece(trial, part, tuple(labels), len(labels) * (len(scenario.attackers) + 1))
+        Task(trial, part, tuple(labels), len(labels) * (len(scenario.attackers) + 1))
         for trial in range(scenario.tables.play.trials)
         for part, labels in enumerate(parts.values())
     ]
 
 
-def play_piece(
+def play_task(
     scenario: Scenario,
-    piece: Piece,
+    task: Task,
     threads: int,
     board: Board | None = None,
     on_step: Callable[[], None] = lambda: None,
 ) -> Played:
     with _one_blas_thread():
-        board = board or set_up(scenario, piece.trial)
+        board = board or set_up(scenario, task.trial)
         played, play = Played(), scenario.tables.play
-        if piece.part == 0:
+        if task.part == 0:
             played.trials.append(trial_record(board))
             played.notices.extend([*board.notices, *trial_notices(played.trials[0])])
 
         matches = {
             predictor.label: Match(predictor, board, play, threads)
             for predictor in scenario.predictors
-            if predictor.label in piece.predictors
+            if predictor.label in task.predictors
         }
         planner = Planner(board, play.budgets, threads)
         for label, match in matches.items():
@@ -67,7 +67,7 @@ def play_piece(
                 match.enter(attacker, planner.plan(attacker, aim, matches[aim].fitted))
                 on_step()
         Match.share_a_pass(list(matches.values()), board, threads)
-        for label in piece.predictors:
+        for label in task.predictors:
             matches.pop(label).record(played)
             on_step()
         return played

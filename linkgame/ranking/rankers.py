@@ -14,25 +14,25 @@ from linkgame.players.local import EndpointDegrees
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.bins import Bins
 from linkgame.ranking.local import LocalMetric, LocalTallies, Request
+from linkgame.ranking.metrics import Ranking, Scores
 from linkgame.ranking.routes import tally_all
 from linkgame.ranking.scores import fit, score
-from linkgame.ranking.standing import Scores, Standing
 
 
-class Judge(Protocol):
-    def before(self) -> Standing: ...
+class Ranker(Protocol):
+    def before(self) -> Ranking: ...
 
-    def after(self, attack: int) -> tuple[Standing, bool]:
-        """The standing after that attack, and whether the predictor stayed as it was fitted."""
+    def after(self, attack: int) -> tuple[Ranking, bool]:
+        """The ranking after that attack, and whether the predictor stayed as it was fitted."""
 
 
 def is_fixed_local(predictor: object) -> bool:
-    """Whether it is a local metric that learns nothing, so that a `LocalJudge` can serve it."""
+    """Whether it is a local metric that learns nothing, so that a `LocalRanker` can serve it."""
     return isinstance(predictor, LocalMetric) and type(predictor).fit is Predictor.fit
 
 
 @dataclass(frozen=True, eq=False)
-class PlainJudge:
+class PlainRanker:
     """Ranks each graph afresh: all its non-edges, or the same sample of them every time."""
 
     board: Board
@@ -42,10 +42,10 @@ class PlainJudge:
     sample_size: int | None
     threads: int
 
-    def before(self) -> Standing:
+    def before(self) -> Ranking:
         return self._before
 
-    def after(self, attack: int) -> tuple[Standing, bool]:
+    def after(self, attack: int) -> tuple[Ranking, bool]:
         attacked = self.board.observed.without(self.attacks[attack])
         refitted = fit(self.fitted, attacked, self.board.rng(f"fit/{self.label}"))
         unchanged = attacked is self.board.observed
@@ -54,27 +54,27 @@ class PlainJudge:
         ), refitted is self.fitted
 
     @cached_property
-    def _before(self) -> Standing:
+    def _before(self) -> Ranking:
         return self._rank(self.fitted, self.board.observed)
 
     @cached_property
     def _sample(self) -> Ints:
         return self.board.non_edges.sample(self.sample_size or 0, self.board.rng("sample"))
 
-    def _rank(self, predictor: Predictor, graph: Graph) -> Standing:
+    def _rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None
         overall = exact or len(board.held_out) <= self.fitted.affordable_pairs(board.observed)
         scores = Scores.of(predictor, graph, board, overall)
         bins = Bins(scores.all)
         if exact:
             tally = tally_all(predictor, graph, board.non_edges, bins, self.threads)
-            return Standing(board, scores, bins, tally)
+            return Ranking(board, scores, bins, tally)
         sample = score(predictor, graph, self._sample)
-        return Standing(board, scores, bins, bins.tally(sample), sample)
+        return Ranking(board, scores, bins, bins.tally(sample), sample)
 
 
 @dataclass(frozen=True, eq=False)
-class LocalJudge:
+class LocalRanker:
     """Reads a local metric's rankings from a pass that it may share with other metrics."""
 
     board: Board
@@ -83,20 +83,20 @@ class LocalJudge:
     scores: Sequence[Scores]
     """Before any attack, then after each."""
 
-    def before(self) -> Standing:
-        return self._standing(0, self.tallies.before(self.request))
+    def before(self) -> Ranking:
+        return self._ranking(0, self.tallies.before(self.request))
 
-    def after(self, attack: int) -> tuple[Standing, bool]:
-        return self._standing(1 + attack, self.tallies.after(self.request, attack)), True
+    def after(self, attack: int) -> tuple[Ranking, bool]:
+        return self._ranking(1 + attack, self.tallies.after(self.request, attack)), True
 
-    def _standing(self, index: int, tally: Ints) -> Standing:
-        return Standing(self.board, self.scores[index], self.request.bins, tally)
+    def _ranking(self, index: int, tally: Ints) -> Ranking:
+        return Ranking(self.board, self.scores[index], self.request.bins, tally)
 
 
-def local_judges(
+def local_rankers(
     board: Board, cases: Sequence[tuple[LocalMetric, Sequence[Ints]]], threads: int
-) -> list[LocalJudge]:
-    """A judge for each metric and its attacks, from one pass over the two-step paths."""
+) -> list[LocalRanker]:
+    """A ranker for each metric and its attacks, from one pass over the two-step paths."""
     requests, listed = [], []
     for metric, attacks in cases:
         graphs = chain([board.observed], map(board.observed.without, attacks))
@@ -105,7 +105,7 @@ def local_judges(
         requests.append(Request(metric, bins, attacks))
         listed.append(scores)
     tallies = LocalTallies(board.observed, board.non_edges, requests, threads)
-    return [LocalJudge(board, tallies, *case) for case in zip(requests, listed, strict=True)]
+    return [LocalRanker(board, tallies, *case) for case in zip(requests, listed, strict=True)]
 
 
 class _DegreeProduct(EndpointDegrees):
@@ -115,5 +115,5 @@ class _DegreeProduct(EndpointDegrees):
 
 def degree_auc(board: Board) -> float | None:
     """The AUC that degrees alone reach: a predictor below it has found no structure."""
-    links = PlainJudge(board, _DegreeProduct(), "", [], None, 1).before().links
+    links = PlainRanker(board, _DegreeProduct(), "", [], None, 1).before().links
     return links.auc if links else None

@@ -13,7 +13,7 @@ Player = TypeVar("Player")
 
 
 @dataclass(frozen=True)
-class Entrant(Generic[Player]):
+class PlayerSpec(Generic[Player]):
     """A player as a scenario enters it."""
 
     kind: str
@@ -42,29 +42,29 @@ class Entrant(Generic[Player]):
         return {**self.parameters, "use": self.name, "label": self.label, **assumption}
 
 
-def enter(
+def parse_players(
     kind: str, entries: Sequence[Any], predictors: Sequence[str] = ()
-) -> tuple[Entrant[Any], ...]:
+) -> tuple[PlayerSpec[Any], ...]:
     """`predictors` are the labels that an attacker may assume."""
-    entrants: dict[str, Entrant[Any]] = {}
+    specs: dict[str, PlayerSpec[Any]] = {}
     for number, entry in enumerate(entries, start=1):
         with located(f"play.{kind}s, item {number}"):
-            entrant = _entrant(kind, dict(entry) if isinstance(entry, Mapping) else {"use": entry})
-            if entrant.label in entrants:
+            spec = _player_spec(kind, dict(entry) if isinstance(entry, Mapping) else {"use": entry})
+            if spec.label in specs:
                 raise InputError(
-                    f"{entrant.label!r} is listed twice. Give one of them its own label: "
-                    f'{{ use = "{entrant.name}", label = "{entrant.label}-2" }}.'
+                    f"{spec.label!r} is listed twice. Give one of them its own label: "
+                    f'{{ use = "{spec.name}", label = "{spec.label}-2" }}.'
                 )
-            if entrant.assume and entrant.assume not in predictors:
+            if spec.assume and spec.assume not in predictors:
                 raise InputError(
-                    f"assume = {entrant.assume!r} is not the label of one of play.predictors."
-                    + suggestion(entrant.assume, predictors)
+                    f"assume = {spec.assume!r} is not the label of one of play.predictors."
+                    + suggestion(spec.assume, predictors)
                 )
-            entrants[entrant.label] = entrant
-    return tuple(entrants.values())
+            specs[spec.label] = spec
+    return tuple(specs.values())
 
 
-def _entrant(kind: str, table: dict[str, Any]) -> Entrant[Any]:
+def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
     own_keys = ["label", "assume"] if kind == "attacker" else ["label"]
     if "use" not in table:
         raise InputError(f'the key "use" must name the {kind}.')
@@ -89,7 +89,7 @@ def _entrant(kind: str, table: dict[str, Any]) -> Entrant[Any]:
     name = str(getattr(use, "name", player_class.__name__))
     source = installed().players.get(name)
     values = table if isinstance(made, PlayerError) else parameters.values_of(made)
-    return Entrant(
+    return PlayerSpec(
         kind=kind,
         label=texts.get("label", name),
         name=name,

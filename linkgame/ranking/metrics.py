@@ -47,11 +47,11 @@ class Scores:
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
+class RankingMetrics:
     """Some positives ranked among the non-edges. There is at least one of each.
 
-    >>> contest = Contest(np.array([5.0, 1.0]), np.array([0, 1]), np.array([0, 2]), 4, top=3)
-    >>> contest.auc, contest.top_chances.round(2).tolist(), contest.average_precision
+    >>> metrics = RankingMetrics(np.array([5.0, 1.0]), np.array([0, 1]), np.array([0, 2]), 4, top=3)
+    >>> metrics.auc, metrics.top_chances.round(2).tolist(), metrics.average_precision
     (0.75, [1.0, 0.33], 0.7)
     """
 
@@ -107,7 +107,7 @@ class Contest:
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class Ranking:
     """Where the targets stand on one graph."""
 
     board: Board
@@ -142,15 +142,17 @@ class Standing:
         return 1 + (above + tied / 2) * (len(self.board.non_edges) / self.counted)
 
     @cached_property
-    def links(self) -> Contest | None:
-        return self._contest(self.scores.links, self.board.top)
+    def links(self) -> RankingMetrics | None:
+        return self._metrics(self.scores.links, self.board.top)
 
     @cached_property
-    def overall(self) -> Contest | None:
+    def overall(self) -> RankingMetrics | None:
         scores = self.scores.true_edges
-        return None if scores is None else self._contest(scores, len(scores))
+        return None if scores is None else self._metrics(scores, len(scores))
 
-    def _contest(self, scores: Floats, top: int) -> Contest | None:
+    def _metrics(self, scores: Floats, top: int) -> RankingMetrics | None:
         if not len(scores) or not self.counted:
             return None
-        return Contest(scores, *self.bins.above_and_tied(self.tally, scores), self.counted, top)
+        return RankingMetrics(
+            scores, *self.bins.above_and_tied(self.tally, scores), self.counted, top
+        )
