@@ -33,6 +33,8 @@ def describe_network(path: Path, reading: dict[str, Any]) -> dict[str, Any]:
             "max": int(degrees.max()),
         },
         "labels": [graph.labels[i] for i in np.argsort(-degrees, kind="stable")[:_LABELS_SHOWN]],
+        "first_edges": list(map(list, network.first_edges)),
+        "sides": None if network.sides is None else np.bincount(network.sides, None, 2).tolist(),
         "notices": list(network.notices),
     }
 

@@ -22,7 +22,12 @@ def show_network(page: Page, facts: dict[str, Any]) -> None:
         "degrees": degrees,
         "best connected": ", ".join(facts["labels"]),
     }
+    if facts["sides"]:
+        rows["two sides"] = "{:,} and {:,} nodes".format(*facts["sides"])
     page.table(["", ""], rows.items(), 2)
+    if facts["first_edges"]:
+        page.heading("The first edges, as they were read")
+        page.table(["", "", ""], [[u, "--", v] for u, v in facts["first_edges"]], 3)
     page.heading("Assumed or dropped" if facts["notices"] else "Nothing was assumed or dropped.")
     if facts["notices"]:
         page.table(["", ""], [["-", notice] for notice in facts["notices"]], 2)

@@ -18,7 +18,7 @@ Seed = Annotated[int | None, Option(metavar="N", min=0, help="Fixes every random
 _READING = {
     "format": Annotated[str | None, Option(metavar="NAME", help="The network file's format.")],
     "encoding": Annotated[str | None, Option(metavar="NAME", help="Its encoding.")],
-    "delimiter": Annotated[str | None, Option(metavar="CHAR", help="What parts its columns.")],
+    "delimiter": Annotated[str | None, Option(metavar="CHAR", help="What separates its columns.")],
     "header": Annotated[bool | None, Option(help="Whether its first row names the columns.")],
     "columns": Annotated[
         tuple[str, str] | None, Option(metavar="A B", help="The columns of an edge's two ends.")
@@ -28,6 +28,9 @@ _READING = {
     ],
     "sheet": Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")],
     "layer": Annotated[str | None, Option(metavar="NAME", help='One of its layers, or "all".')],
+    "two_mode": Annotated[
+        bool | None, Option(help="Whether its two columns are different kinds of node.")
+    ],
 }
 
 

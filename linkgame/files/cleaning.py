@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -10,20 +11,48 @@ from linkgame.files import limits
 from linkgame.files.labels import distinct_names, lookalikes, node_labels
 from linkgame.files.listing import Listing
 from linkgame.files.wording import counted, quoted, some
-from linkgame.graph import Floats, Graph
+from linkgame.graph import Bools, Floats, Graph
 
 _MOST_LOOKALIKES_NAMED = 5
+_EDGES_SHOWN = 5
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
 class Network:
-    """A graph with its nodes in the sorted order of their labels, and how it was read."""
+    """A graph with its nodes in the sorted order of their labels, and how it was read.
+
+    In a two-mode network, `sides` is True for each node of the second side. `first_edges` are a
+    few edges in the order and direction in which they were listed.
+    """
 
     graph: Graph
     notices: tuple[str, ...]
     format: str
     encoding: str | None
+    sides: Bools | None = None
+    first_edges: tuple[tuple[str, str], ...] = ()
+
+
+def to_network(
+    listing: Listing, notices: list[str], form: str, encoding: str | None = None
+) -> Network:
+    graph, sides = clean(listing, notices), None
+    if listing.sides is not None:
+        second_side = set(node_labels(list(compress(listing.names, listing.sides))))
+        sides = np.array([label in second_side for label in graph.labels])
+    return Network(graph, tuple(notices), form, encoding, sides, _first_edges(listing))
+
+
+def _first_edges(listing: Listing) -> tuple[tuple[str, str], ...]:
+    edges: dict[frozenset[str], tuple[str, str]] = {}
+    for row, ends in enumerate(listing.ends[:100_000]):
+        u, v = node_labels([listing.names[end] for end in ends])
+        if u != v and (listing.weights is None or listing.weights[row] != 0):
+            edges.setdefault(frozenset((u, v)), (u, v))
+        if len(edges) == _EDGES_SHOWN:
+            break
+    return tuple(edges.values())
 
 
 def clean(listing: Listing, notices: list[str]) -> Graph:

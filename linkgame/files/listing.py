@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from linkgame.files.options import ReadOptions
-from linkgame.graph import Floats, Ints
+from linkgame.graph import Bools, Floats, Ints
 
 
 @dataclass
@@ -26,12 +26,14 @@ class Listing:
 
     `ends` has two positions in `names` for each edge. Equal names are one node. A weight that is
     absent is 1, and one that cannot be read is NaN. A matrix is expected to list each edge twice.
+    In a two-mode network, `sides` is True for each name of the second side.
     """
 
     names: list[str]
     ends: Ints
     weights: Floats | None = None
     kind: Literal["edges", "arcs", "matrix", "two-mode"] = "edges"
+    sides: Bools | None = None
 
 
 def numbered(count: int, first: int = 1) -> list[str]:
@@ -53,4 +55,5 @@ def two_mode(
             f"The {len(left):,} and {len(right):,} nodes of the two sides share names, so they "
             f"are called {min(left)!r}, {min(right)!r} and so on."
         )
-    return Listing(left + right, ends + np.array([0, len(left)]), weights, "two-mode")
+    is_right = np.arange(len(left) + len(right)) >= len(left)
+    return Listing(left + right, ends + np.array([0, len(left)]), weights, "two-mode", is_right)

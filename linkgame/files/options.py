@@ -21,6 +21,7 @@ FORMATS = (
     "npz",
     "json",
 )
+_ALIASES = {"csv": None, "tsv": None, "snap": "edgelist", "konect": "edgelist", "net": "pajek"}
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,21 @@ class ReadOptions:
     weight: str | int | None = None
     sheet: str | int | None = None
     layer: str | int | None = None
+    two_mode: bool | None = None
 
     @property
     def unweighted(self) -> bool:
         """Whether the user said that nothing in the file is a weight."""
         return str(self.weight).casefold() == "none"
+
+
+def wanted_format(name: str | None) -> str | None:
+    """The format that the user named, or None if the content must decide."""
+    if name is None:
+        return None
+    if (key := name.strip().lower()) not in (*FORMATS, *_ALIASES):
+        raise InputError(f"there is no format {name!r}.{suggestion(name, FORMATS)}")
+    return _ALIASES.get(key, key)
 
 
 def setting(option: str, value: str | None = None) -> str:
@@ -51,7 +62,9 @@ def setting(option: str, value: str | None = None) -> str:
     if value is None:
         return f"{option} (--{option}{' A B' if option == 'columns' else ''})"
     if value in ("true", "false"):
-        return f"{option} = {value} (--{'no-' if value == 'false' else ''}{option})"
+        return (
+            f"{option} = {value} (--{'no-' if value == 'false' else ''}{option.replace('_', '-')})"
+        )
     return f'{option} = "{value}" (--{option} {value})'
 
 

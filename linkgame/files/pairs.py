@@ -40,11 +40,18 @@ def read_pairs(path: Path | str, is_node: IsNode) -> Pairs:
         source, form = open_source(path, ReadOptions())
         if form not in (None, "xlsx"):
             raise InputError(f"this is a {form} file. List the pairs in a table, one a row.")
-        table = table_of(source, form)
-        header, body = _split_off_header(table, is_node, source.notices)
-        _check_comments(table, is_node)
-        rows = _rows(header, body[body.filled()], is_node, source.notices)
+        rows = list_pairs(table_of(source, form), is_node, source.notices)
     return Pairs(rows, about_file(path, source.notices))
+
+
+def list_pairs(table: Table, is_node: IsNode, notices: list[str]) -> list[PairRow]:
+    """The pairs in a table, whether it comes from a file or from a Python object."""
+    if table.has_header is None:
+        header, body = _split_off_header(table, is_node, notices)
+    else:
+        header, body = (table.row(0), table[1:]) if table.has_header else ([], table)
+    _check_comments(table, is_node)
+    return _rows(header, body[body.filled()], is_node, notices)
 
 
 def _split_off_header(table: Table, is_node: IsNode, notices: list[str]) -> tuple[list[str], Table]:

@@ -2,30 +2,31 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from linkgame.errors import InputError, suggestion
-from linkgame.files.cleaning import Network, clean
+from linkgame.errors import InputError
+from linkgame.files.cleaning import Network, to_network
 from linkgame.files.decoding import decode
-from linkgame.files.formats import edgelist, matrix, xlsx
+from linkgame.files.formats import xlsx
 from linkgame.files.listing import Listing, Source
-from linkgame.files.options import FORMATS, ReadOptions, setting
+from linkgame.files.options import FORMATS, ReadOptions, setting, wanted_format
 from linkgame.files.sniffing import binary_format, text_format
 from linkgame.files.tables.delimiters import read_table
-from linkgame.files.tables.grid import is_matrix
 from linkgame.files.tables.table import Table
+from linkgame.files.tables.weighing import list_table
 from linkgame.files.unpacking import unpack
 
 _BINARY = ("xlsx", "mat", "npz")
 _TABLES = (None, "edgelist", "matrix", "xlsx")
-_ALIASES = {"csv": None, "tsv": None, "snap": "edgelist", "konect": "edgelist", "net": "pajek"}
 _USED_BY = {
     "encoding": tuple(form for form in FORMATS if form not in _BINARY),
     "delimiter": ("edgelist", "matrix", "adjlist"),
     "header": ("edgelist", "matrix", "adjlist", "xlsx"),
     "columns": ("edgelist", "xlsx"),
     "weight": ("edgelist", "xlsx", "graphml", "gexf", "gml", "json"),
+    "two_mode": ("edgelist", "matrix", "adjlist", "xlsx"),
     "sheet": ("xlsx",),
     "layer": ("graphml", "pajek", "dl", "mat", "npz"),
 }
@@ -36,9 +37,8 @@ def read_network(path: Path | str, options: ReadOptions | None = None) -> Networ
     with faults_of(path):
         source, form = open_source(path, options or ReadOptions())
         listing, form = _list_edges(source, form)
-        graph = clean(listing, source.notices)
-    notices = (*source.notices, *_idle_options(source.options, form))
-    return Network(graph, notices, form, source.encoding)
+        network = to_network(listing, source.notices, form, source.encoding)
+    return replace(network, notices=(*network.notices, *_idle_options(source.options, form)))
 
 
 def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
@@ -51,7 +51,7 @@ def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
 
 def open_source(path: Path | str, options: ReadOptions) -> tuple[Source, str | None]:
     """A file's content and its format, which is None for a table in text."""
-    wanted = _wanted_format(options.format)
+    wanted = wanted_format(options.format)
     source = Source(*unpack(Path(path)), options)
     found = binary_format(source.data)
     if found == "xlsx" and wanted in _TABLES:
@@ -86,23 +86,12 @@ def about_file(path: Path | str, notices: list[str]) -> tuple[str, ...]:
     return tuple(f"{Path(path).name}: {notice.split(' If that is wrong')[0]}" for notice in notices)
 
 
-def _wanted_format(name: str | None) -> str | None:
-    if name is None:
-        return None
-    if (key := name.strip().lower()) not in (*FORMATS, *_ALIASES):
-        raise InputError(f"there is no format {name!r}.{suggestion(name, FORMATS)}")
-    return _ALIASES.get(key, key)
-
-
 def _list_edges(source: Source, form: str | None) -> tuple[Listing, str]:
     if form not in _TABLES:
         module = "node_link" if form == "json" else form
         return import_module(f"linkgame.files.formats.{module}").read(source), str(form)
-    table = table_of(source, form)
-    shape = _wanted_format(source.options.format)
-    if shape not in ("edgelist", "matrix"):
-        shape = "matrix" if not source.options.columns and is_matrix(table) else "edgelist"
-    return (matrix if shape == "matrix" else edgelist).read(table, source), form or shape
+    listing, layout = list_table(table_of(source, form), source)
+    return listing, form or layout
 
 
 def _idle_options(options: ReadOptions, form: str) -> list[str]:

@@ -109,6 +109,7 @@ class NetworkTable(Section):
     weight: str | int | None = None
     sheet: str | int | None = None
     layer: str | int | None = None
+    two_mode: StrictBool | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

@@ -7,8 +7,8 @@ import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files import limits
+from linkgame.files.tables.interning import PADDING
 from linkgame.files.tables.table import Table
-from linkgame.files.tables.twins import PADDING
 from linkgame.graph import Bools, Ints
 
 _NEWLINE, _QUOTE = b'\n"'

@@ -1,6 +1,6 @@
 """A table as positions in a file's bytes, so that no cell costs a Python object."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from linkgame.files.labels import distinct_names, node_label
+from linkgame.files.tables.interning import PADDING, intern_cells, nearly_sorted
 from linkgame.files.tables.numbers import number
-from linkgame.files.tables.twins import PADDING, find_twins, nearly_sorted
 from linkgame.graph import Bools, Floats, Ints
 
 _HEAD_ROWS = 30
@@ -63,6 +63,7 @@ class Table:
     lines: Ints
     delimiter: str
     comments: "Table | None" = None
+    has_header: bool | None = None  # None unless the format says whether row 0 names the columns
 
     @classmethod
     def from_rows(cls, rows: Mapping[int, list[str]]) -> "Table":
@@ -74,6 +75,29 @@ class Table:
         ends, lines = np.cumsum(lengths), np.array(list(rows), dtype=np.int64)
         data = b"".join(cells) + PADDING
         return cls(data, ends - lengths, ends, np.cumsum(widths) - widths, widths, lines, "")
+
+    @classmethod
+    def from_columns(
+        cls, columns: Sequence[Sequence[str] | Texts], names: Sequence[str] | None = None
+    ) -> "Table":
+        """A table of equally long columns, with a header only if `names` are given.
+
+        >>> Table.from_columns([["a", "b"], Texts(["c"], np.array([0, 0]))], ["u", "v"]).head
+        {0: ['u', 'v'], 1: ['a', 'c'], 2: ['b', 'c']}
+        """
+        texts = list(names or ())
+        codes = []
+        for column in columns:
+            if not isinstance(column, Texts):
+                column = Texts(list(column), np.arange(len(column)))
+            codes.append(column.codes + len(texts))
+            texts += column.values
+        body = np.column_stack(codes).ravel() if codes else np.zeros(0, np.int64)
+        cells = np.concatenate([np.arange(len(names or ())), body, [len(texts)]])
+        stored, width = cls.from_rows({1: texts}), max(len(columns), 1)
+        rows = np.arange((len(cells) - 1) // width)
+        starts, ends, widths = stored.starts[cells], stored.ends[cells], np.full(len(rows), width)
+        return cls(stored.data, starts, ends, rows * width, widths, rows + 1, "", None, bool(names))
 
     def __len__(self) -> int:
         return len(self.firsts)
@@ -144,13 +168,15 @@ class Table:
     def texts(self, cells: Ints) -> Texts:
         starts = self.starts[cells]
         lengths = self.ends[cells] - starts
-        twins = find_twins(self.data, starts, lengths)
-        originals = np.flatnonzero(twins == np.arange(len(twins), dtype=twins.dtype))
+        representatives = intern_cells(self.data, starts, lengths)
+        originals = np.flatnonzero(
+            representatives == np.arange(len(representatives), dtype=representatives.dtype)
+        )
         # Strings sort several times as fast if they already lie in memory in about that order.
         originals = originals[nearly_sorted(self.data, starts[originals], lengths[originals])]
         codes = np.empty(len(cells), dtype=np.int32)
         values, codes[originals] = distinct_names(self._decode(cells[originals]))
-        return Texts(values, codes[twins])
+        return Texts(values, codes[representatives])
 
     def _decode(self, cells: Ints) -> list[str]:
         texts = []

@@ -1,4 +1,4 @@
-"""Find cells with equal bytes in array code, so that each name is decoded about once."""
+"""Interning: find cells with equal bytes in array code, so that each name is decoded about once."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +11,13 @@ _MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], dtype=np.uint64)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def find_twins(data: bytes, starts: Ints, lengths: Ints) -> Ints:
-    """For each cell, a cell with the same bytes that is its own twin.
+def intern_cells(data: bytes, starts: Ints, lengths: Ints) -> Ints:
+    """For each cell, the position of one cell that represents those with the same bytes.
 
-    Cells meet in a hash table and are then compared exactly. One that loses its slot to other
-    bytes, or is very long, stays its own twin: that costs time, and is never wrong.
+    Cells are put in a hash table and then compared exactly. A cell that collides with other
+    bytes, or is very long, represents itself. That costs time, but is never wrong.
 
-    >>> find_twins(b"abxab" + PADDING, np.array([0, 2, 3]), np.array([2, 1, 2])).tolist()
+    >>> intern_cells(b"abxab" + PADDING, np.array([0, 2, 3]), np.array([2, 1, 2])).tolist()
     [2, 1, 2]
     """
     word_at = _words(data)
@@ -36,11 +36,11 @@ def find_twins(data: bytes, starts: Ints, lengths: Ints) -> Ints:
     slots, own = hashes.view(np.int64), np.arange(len(starts), dtype=np.int32)
     holders = np.empty(1 << bits, dtype=np.int32)
     holders[slots] = own
-    twins = holders[slots]
-    same = (lengths.take(twins) == lengths) & (lengths <= _LONGEST_COMPARED)
+    representatives = holders[slots]
+    same = (lengths.take(representatives) == lengths) & (lengths <= _LONGEST_COMPARED)
     for word in words:
-        same &= word.take(twins) == word
-    return np.where(same, twins, own)
+        same &= word.take(representatives) == word
+    return np.where(same, representatives, own)
 
 
 def nearly_sorted(data: bytes, starts: Ints, lengths: Ints) -> Ints:

@@ -1,0 +1,119 @@
+"""Formats that declare nodes by id, and whose edges refer to those ids."""
+
+from array import array
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from linkgame.errors import InputError, suggestion
+from linkgame.files.labels import node_label
+from linkgame.files.listing import Listing, Source
+from linkgame.files.tables.numbers import number
+from linkgame.files.wording import counted, quoted, some
+
+_NAME_KEYS = ("label", "name")
+
+
+class NodeIndex:
+    """Gathers nodes and edges in any order. Attributes are keyed in lower case."""
+
+    def __init__(self, source: Source) -> None:
+        self.directed = False
+        self._source = source
+        self._positions: dict[str, int] = {}
+        self._declared: dict[str, tuple[str, ...]] = {}
+        self._groups: set[str] = set()
+        self._repeats = 0
+        self._ends, self._weights = array("q"), array("d")
+        self._edge_keys: set[str] = set()
+        weight = source.options.weight
+        self._weight_keys = ["weight", "value"] if weight is None else [str(weight).lower()]
+
+    def add_node(
+        self, key: object, attributes: Mapping[str, object], *, group: bool = False
+    ) -> None:
+        node = _text(key)
+        if not node:
+            raise InputError(f"node number {len(self._declared) + 1} has no id.")
+        names = tuple(_text(attributes.get(kind)) for kind in _NAME_KEYS)
+        self._repeats += node in self._declared
+        if self._declared.setdefault(node, names) != names:
+            raise InputError(f"two different nodes have the id {quoted(node)}. Give each its own.")
+        if group:
+            self._groups.add(node)
+
+    def add_edge(self, source: object, target: object, attributes: Mapping[str, object]) -> None:
+        for end in (_text(source), _text(target)):
+            if not end:
+                raise InputError(
+                    f"edge number {len(self._weights) + 1} lacks a source or a target."
+                )
+            self._ends.append(self._positions.setdefault(end, len(self._positions)))
+        self._edge_keys.update(attributes)
+        weight = next((attributes[key] for key in self._weight_keys if key in attributes), None)
+        self._weights.append(number(text) if (text := _text(weight)) else 1)
+
+    def listing(self) -> Listing:
+        notices, options = self._source.notices, self._source.options
+        if (
+            options.weight is not None
+            and not options.unweighted
+            and self._weight_keys[0] not in self._edge_keys
+        ):
+            hint = suggestion(self._weight_keys[0], sorted(self._edge_keys))
+            raise InputError(f"no edge has the attribute {options.weight!r} for a weight.{hint}")
+        if self._repeats:
+            notices.append(f"Merged {counted(self._repeats, 'repeated declaration')} of a node.")
+        if self._declared and (unknown := [i for i in self._positions if i not in self._declared]):
+            if len(unknown) == len(self._positions):
+                raise InputError(
+                    f"edges join {some(unknown, 3)}, but the ids of the nodes are "
+                    f"{some(list(self._declared), 3)}. Let edges give the ids of their ends."
+                )
+            notices.append(
+                f"Added {counted(len(unknown), 'node')} that edges name but the file does not "
+                f"declare: {some(unknown)}."
+            )
+        if frames := self._groups - self._positions.keys():
+            notices.append(f"Left out {counted(len(frames), 'group')} that only held other nodes.")
+        ids = [node for node in self._positions | self._declared if node not in frames]
+        unnamed = ("",) * len(_NAME_KEYS)
+        candidates = zip(*(self._declared.get(node, unnamed) for node in ids), strict=True)
+        names = known_names(ids, list(candidates), notices)
+        ends = np.frombuffer(self._ends, np.int64).reshape(-1, 2)
+        weights = np.frombuffer(self._weights)
+        return Listing(names, ends, weights, "arcs" if self.directed else "edges")
+
+
+def known_names(
+    ids: list[str], candidates: Sequence[Sequence[str]], notices: list[str]
+) -> list[str]:
+    """What users call each node: its name where that is unique, and else its id.
+
+    Each candidate has a name, or "", for each node. The first that names most nodes is used.
+    """
+    offered = [names for names in candidates if any(names) and list(names) != ids]
+    if not offered:
+        return ids
+    names = max(offered, key=lambda names: len(set(names) - {""}))
+    counts = Counter(names)
+    chosen = [name if name and counts[name] == 1 else "" for name in names]
+    if not (lacking := chosen.count("")):
+        return chosen
+    shared = [name for name, count in counts.items() if name and count > 1]
+    reason = f"share a name ({some(shared)})" if shared else "have no name"
+    reason += " or have none" * bool(shared and counts[""])
+    mixed = [name or node for name, node in zip(chosen, ids, strict=True)]
+    if 2 * lacking > len(ids) or len(set(mixed)) < len(ids):
+        notices.append(f"All nodes go by their ids, since {lacking:,} of {len(ids):,} {reason}.")
+        return ids
+    by_id = [node for name, node in zip(chosen, ids, strict=True) if not name]
+    notices.append(f"Nodes that {reason} go by their ids ({lacking:,} in all): {some(by_id)}.")
+    return mixed
+
+
+def _text(value: object) -> str:
+    if value is None or isinstance(value, dict):
+        return ""
+    return node_label(tuple(value) if isinstance(value, list) else value)
