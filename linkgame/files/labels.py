@@ -2,27 +2,19 @@
 
 import operator
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import compress
 from unicodedata import normalize
 
 import numpy as np
 
 from linkgame.graph import Ints
+from linkgame.nodes import node_label as node_label
 
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)'*(\s*[=+\-@]|[\t\r])")
 # With few digits and a large exponent, a number has been rounded and is no longer the id.
 _WHOLE = re.compile(r"-?\d{1,15}(\.0+)?|\d(\.\d+)?[eE]\+(0\d|10)|\d\.\d{15,20}e\+1[0-4]")
 _UNSEEN = re.compile(r"[\u00ad\u200b-\u200f\u2060]|\.(?=\0)")
-
-
-def node_label(node: Hashable) -> str:
-    """The name by which a node is known, whichever file or program it came from.
-
-    >>> node_label(" Zoe\\u0308 "), node_label(np.int64(7)), node_label(7.0), node_label("007")
-    ('Zoë', '7', '7', '007')
-    """
-    return normalize("NFC", (node if type(node) is str else str(_plain(node))).strip())
 
 
 def node_labels(names: list[str]) -> list[str]:
@@ -38,16 +30,6 @@ def distinct_names(names: list[str]) -> tuple[list[str], Ints]:
     numbers = np.empty(len(names), dtype=np.int64)
     numbers[order] = np.cumsum(is_new) - 1
     return list(compress(ordered, is_new)), numbers
-
-
-def _plain(node: object) -> object:
-    if isinstance(node, np.generic):
-        node = node.item()
-    if isinstance(node, float) and node.is_integer():
-        return int(node)
-    if isinstance(node, tuple):
-        return tuple(map(_plain, node))
-    return node
 
 
 def spreadsheet_text(value: object) -> str:
