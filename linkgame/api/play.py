@@ -32,6 +32,7 @@ def play(
     rules: Keys | None = None,
     predictors: Iterable[str | Predictor | type[Predictor] | Keys] | None = None,
     attackers: Iterable[str | Attacker | type[Attacker] | Keys] | None = None,
+    suite: str | None = None,
     budgets: Iterable[int] | None = None,
     trials: int | None = None,
     seed: int | None = None,
@@ -54,6 +55,9 @@ def play(
     are pairs of nodes with an optional weight, a file of them, or a number of random edges.
     Players are names, objects, or tables such as `{"use": "katz", "beta": 0.01}`.
 
+    `suite="standard-1"` plays a fixed set of attackers, and `attackers` adds to it. Without the
+    keyword `suite`, the keyword `attackers` replaces the scenario's attackers and its suite.
+
     `jobs` is the number of processes (−1 for all cores), and `scheduler` the address of a Dask
     cluster. With `out`, finished work is saved there, a stopped study goes on, and the report
     is written; `force` replaces a different study. `progress(done, total)` is called on the way.
@@ -69,6 +73,7 @@ def play(
     lists = {"predictors": predictors, "attackers": attackers, "budgets": budgets}
     keys = {key: [value] if _is_one(value) else value for key, value in lists.items()}
     settings = {"trials": trials, "seed": seed, "top": top, "ranking": ranking, "sample": sample}
+    settings |= {"suite": suite}
     tables = {"title": title, "queries": queries, "rules": rules, "targets": _targets(targets)}
     workers = _workers(jobs)
     if not isinstance(scenario, str | PathLike | Mapping | None):
@@ -108,7 +113,10 @@ def assemble(
         # Without a source of their own, the keys adjust the scenario's network.
         written, network, is_table = _with_keys(written, "network", network), None, False
     given = _given({**tables, "network": network if is_table else None})
-    raw = _with_keys({**written, **given}, "play", _given(play_keys))
+    play_keys = _given(play_keys)
+    if "attackers" in play_keys:  # the caller chooses the attacks, so the scenario adds none
+        play_keys = {"suite": None} | play_keys
+    raw = _with_keys({**written, **given}, "play", play_keys)
     if network is not None and not is_table:
         raw.pop("network", None)
     folders = dict.fromkeys(written.keys() - given.keys(), path.parent) if path else {}

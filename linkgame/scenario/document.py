@@ -11,7 +11,7 @@ from linkgame.scenario.tables import BACKSLASH_ADVICE
 
 
 def bundled() -> dict[str, Path]:
-    """The example scenarios by name. They lie in the package, or beside it in a checkout."""
+    """The example scenarios by name. They are inside the package, or next to it in a clone."""
     package = Path(__file__).parents[1]
     folder = (
         package / "scenarios" if (package / "scenarios").is_dir() else package.parent / "scenarios"
@@ -39,7 +39,7 @@ def find_scenario(name: str | PathLike[str]) -> Path:
 
 
 def parse_scenario(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
-    """The file's tables, and notices about its decoding."""
+    """Return the file's tables, and any notices about its encoding."""
     text, notices = read_text(path)
     try:
         return tomllib.loads(text), notices
@@ -53,9 +53,9 @@ def _advice(text: str, error: ValueError) -> str:
     if "\\" in text and any(word in str(error) for word in ("escape", "hex value", "Escaped")):
         return f" {BACKSLASH_ADVICE}"
     if any(quote in text for quote in "“”‘’„"):
-        return ' It holds curly quotes; TOML needs straight ones (").'
+        return ' It contains curly quotes, but TOML needs straight ones (").'
     if "\N{NO-BREAK SPACE}" in text:
-        return " It holds no-break spaces, as text copied from a page does; retype them."
+        return " It contains no-break spaces, perhaps from a web page. Use normal spaces."
     if "=" not in text:
         return " If this is a network, `linkgame init` writes a scenario for it."
     return ""

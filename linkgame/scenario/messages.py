@@ -1,4 +1,4 @@
-"""Say what is wrong with a scenario: where, why, and the nearest valid choice."""
+"""Error messages for a scenario. Each gives the key, the problem and a valid choice."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _TABLES: dict[str, type[Section]] = {
 
 @contextmanager
 def located(*places: str | None) -> Iterator[None]:
-    """Put the file or the key in front of any complaint about input."""
+    """Put the file or the key in front of the message of any `InputError` in the block."""
     try:
         yield
     except InputError as error:
@@ -28,7 +28,7 @@ def located(*places: str | None) -> Iterator[None]:
 
 
 def explain(error: ValidationError) -> str:
-    # A misspelt key also shows as a missing one; the misspelling is the cause.
+    # A misspelt key gives two errors, unknown and missing. The unknown key is the cause.
     problem = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
     place = problem["loc"]
     if problem["type"] == "extra_forbidden":

@@ -1,4 +1,4 @@
-"""A player's parameters: which it has, and whether the values given for them will do."""
+"""List a player's parameters, and validate the values that a scenario gives them."""
 
 import dataclasses
 import json
@@ -17,7 +17,7 @@ REQUIRED = dataclasses.MISSING
 
 
 def defaults(player: type[Any]) -> dict[str, Any]:
-    """Each parameter with its default, or with `REQUIRED`."""
+    """Map each parameter to its default value, or to `REQUIRED` if it has none."""
     fields = dataclasses.fields(player) if dataclasses.is_dataclass(player) else ()
     return {
         field.name: field.default if field.default_factory is REQUIRED else field.default_factory()
@@ -46,7 +46,7 @@ def checked(player: type[Any], given: Mapping[str, Any], other_keys: list[str]) 
 
 
 def plain(value: Any) -> Any:
-    """A value as strict JSON can hold it; what JSON cannot hold is named."""
+    """Convert a value for strict JSON. An object that JSON cannot hold becomes its name."""
     match value:
         case np.generic():
             return plain(value.item())
@@ -62,7 +62,7 @@ def plain(value: Any) -> Any:
 
 
 def _typed(player: type[Any], key: str, value: Any) -> Any:
-    # Checked as JSON, where a list may stand for a tuple but "1" may not stand for 1.
+    # Validate as JSON, which accepts a list for a tuple but does not accept "1" for 1.
     # A type that pydantic or JSON does not know is left for the player to check.
     with suppress(NameError, TypeError, PydanticUserError):
         try:

@@ -14,7 +14,7 @@ Player = TypeVar("Player")
 
 @dataclass(frozen=True)
 class PlayerSpec(Generic[Player]):
-    """A player as a scenario enters it."""
+    """A player, with the label and parameters that the scenario gives it."""
 
     kind: str
     label: str
@@ -22,9 +22,9 @@ class PlayerSpec(Generic[Player]):
     parameters: dict[str, Any]
     assume: str | None
     source: Installed | None
-    """None for an object that belongs to no plugin."""
+    """The plugin's entry, or None for a Python object that belongs to no plugin."""
     made: Player | PlayerError
-    """A constructor that raised fails only this player's rounds."""
+    """The player, or the error from its constructor. The error fails only this player's rounds."""
 
     def __str__(self) -> str:
         package = f" of package {self.source.package}" if self.source else ""
@@ -45,7 +45,7 @@ class PlayerSpec(Generic[Player]):
 def parse_players(
     kind: str, entries: Sequence[Any], predictors: Sequence[str] = ()
 ) -> tuple[PlayerSpec[Any], ...]:
-    """`predictors` are the labels that an attacker may assume."""
+    """Make the players. `predictors` lists the labels that an attacker's `assume` may name."""
     specs: dict[str, PlayerSpec[Any]] = {}
     for number, entry in enumerate(entries, start=1):
         with located(f"play.{kind}s, item {number}"):

@@ -18,6 +18,7 @@ from linkgame.scenario.messages import explain, located
 from linkgame.scenario.names import Names
 from linkgame.scenario.networks import ScaleFree, beside, from_object, open_network
 from linkgame.scenario.player_specs import PlayerSpec, parse_players
+from linkgame.scenario.suites import with_suite
 from linkgame.scenario.tables import QueriesTable, Tables, TargetsTable
 
 _BYTES_PER_TARGET = 2000
@@ -25,14 +26,14 @@ _BYTES_PER_TARGET = 2000
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """It names no file that must still be read, so a worker on another machine can play it."""
+    """All of its files are already read, so a worker on another machine can play it."""
 
     tables: Tables
     network: Graph | ScaleFree
     targets: tuple[Ints, Floats] | None
-    """Pairs and weights, unless they are drawn anew each trial."""
+    """The pairs and their weights, or None if each trial draws its own."""
     queried: Ints | None
-    """The watched nodes or the listed pairs, in the two query models that have them."""
+    """The watched nodes for the query model "nodes", or the listed pairs for "file"."""
     controlled: Ints | None
     protected: Ints
     predictors: tuple[PlayerSpec[Predictor], ...]
@@ -45,7 +46,7 @@ class Scenario:
 
     @property
     def varies(self) -> bool:
-        """Whether anything on the board is drawn anew each trial."""
+        """Whether the network, the targets or the queries differ between trials."""
         drawn_queries = 0 < (self.tables.queries.fraction or 0) < 1
         return drawn_queries or self.targets is None or not isinstance(self.network, Graph)
 
@@ -63,10 +64,10 @@ def resolve(
     network: object = None,
     notices: tuple[str, ...] = (),
 ) -> Scenario:
-    """Check the tables and read what they name.
+    """Validate the tables, read the files that they name, and make the players.
 
-    `folders` says where the paths of a table start, if not in the working folder.
-    `network` is a graph or matrix that stands in for the [network] table.
+    `folders` gives the base folder for each table's paths. The default is the working folder.
+    `network` is a graph or matrix that replaces the [network] table.
     """
     try:
         tables = Tables.model_validate(raw)
@@ -78,6 +79,8 @@ def resolve(
     )
     tables.play.predictors = [spec.as_table() for spec in predictors]
     tables.play.attackers = [spec.as_table() for spec in attackers]
+    with located("play.suite"):
+        attackers = with_suite(tables.play.suite, attackers)
 
     source, read_notices = _network(tables, folders.get("network", Path()), network)
     names = Names(source.labels)

@@ -54,7 +54,7 @@ def _path(value: object) -> str:
     if not isinstance(value, str | PathLike) or not (path := fspath(value)):
         raise ValueError(f"must be the path of a file, not {value!r}.")
     if any(character < " " for character in path):
-        raise ValueError(f"{path!r} holds a control character. {BACKSLASH_ADVICE}")
+        raise ValueError(f"{path!r} contains a control character. {BACKSLASH_ADVICE}")
     return str(path)
 
 
@@ -77,14 +77,14 @@ class Section(BaseModel):
     def one_of(self, *keys: str) -> str:
         given = [key for key in keys if getattr(self, key) is not None]
         if len(given) != 1:
-            found = f"not {' and '.join(given)} together" if given else "and has none"
+            found = f"not {' and '.join(given)} together" if given else "but has none"
             raise ValueError(f"takes exactly one of {', '.join(keys)}, {found}.")
         return given[0]
 
     def only_if(self, allowed: bool, keys: Iterable[str], condition: str) -> None:
         for key in keys:
             if not allowed and getattr(self, key) is not None:
-                raise ValueError(f"{key} goes only with {condition}.")
+                raise ValueError(f"{key} can only be used with {condition}.")
 
     def needs(self, keys: Iterable[str], condition: str) -> None:
         for key in keys:
@@ -170,7 +170,8 @@ class RulesTable(Section):
 
 class PlayTable(Section):
     predictors: Annotated[list[Any], Field(min_length=1)]
-    attackers: Annotated[list[Any], Field(min_length=1)]
+    suite: str | None = None
+    attackers: list[Any] = []
     budgets: Annotated[list[Count], Field(min_length=1)]
     trials: Positive = 1
     seed: Count = 0
@@ -179,7 +180,13 @@ class PlayTable(Section):
     sample: Positive | None = None
 
     @model_validator(mode="after")
-    def _rising_budgets(self) -> Self:
+    def _has_attackers(self) -> Self:
+        if not self.attackers and self.suite is None:
+            raise ValueError('has no attackers. List some, or set suite = "standard-1".')
+        return self
+
+    @model_validator(mode="after")
+    def _sort_budgets(self) -> Self:
         self.budgets = sorted(set(self.budgets))
         return self
 

@@ -16,7 +16,8 @@ NAMES = """
 """
 SIGNATURES = {
     "play": "(scenario=None, *, network=None, targets=None, queries=None, rules=None, "
-    "predictors=None, attackers=None, budgets=None, trials=None, seed=None, top=None, "
+    "predictors=None, attackers=None, suite=None, budgets=None, trials=None, seed=None, "
+    "top=None, "
     "ranking=None, sample=None, title=None, jobs=1, scheduler=None, out=None, force=False, "
     "progress=None)",
     "load": "(path)",
