@@ -1,7 +1,8 @@
 """The immutable graph that every player sees."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
@@ -27,9 +28,30 @@ def read_only(array: _Array) -> _Array:
 
 
 def as_pairs(pairs: ArrayLike) -> Ints:
-    """Any list of pairs, an empty one too, as an (m, 2) integer array."""
-    listed = list(pairs) if isinstance(pairs, Set | Iterator) else pairs
-    return np.asarray(listed, dtype=np.int64).reshape(-1, 2)
+    """Pairs of node numbers as an (m, 2) integer array. One pair, or none, is accepted too.
+
+    >>> as_pairs((0, 1)).tolist(), as_pairs([]).shape
+    ([[0, 1]], (0, 2))
+    """
+    try:
+        array = np.asarray(list(pairs) if isinstance(pairs, Set | Iterator) else pairs)
+    except ValueError:
+        raise InputError("Each pair must have exactly two node numbers.") from None
+    if array.shape[-1:] != (2,) and (array.size or (array.ndim > 1 and len(array))):
+        raise InputError(
+            f"Pairs of node numbers must have the shape (m, 2), not {array.shape}. Leave out any "
+            "weights, and transpose an array that has a column for each pair."
+        )
+    if array.dtype.kind not in "iu":
+        for value in array.ravel().tolist():
+            if not _is_whole(value):
+                raise InputError(f"A node number must be a whole number, not {value!r}.")
+    return array.astype(np.int64, copy=False).reshape(-1, 2)
+
+
+def _is_whole(value: Any) -> bool:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and abs(value) < 2**63 and value == int(value)
 
 
 def distinct(values: _Array) -> _Array:
@@ -41,11 +63,20 @@ def distinct(values: _Array) -> _Array:
     return ordered[first]  # type: ignore[return-value]
 
 
+def _names(labels: Any) -> tuple[str, ...]:
+    if isinstance(labels, Integral) and not isinstance(labels, bool) and int(labels) >= 0:
+        return tuple(map(str, range(labels)))
+    if not isinstance(labels, Iterable):
+        raise InputError(f"labels must be the nodes' names or their number, not {labels!r}.")
+    return tuple(labels)
+
+
 class Graph:
     """A simple undirected graph on the nodes 0 … n − 1.
 
     `edges` are pairs of node numbers, in any order and direction; repeats count once.
-    `labels` names the nodes, or is their number.
+    `labels` names the nodes, or is their number. Rows that are not pairs of whole numbers, such
+    as `(0, 1, 2.5)` or `(0.9, 1.9)`, raise an `InputError`.
 
     >>> path = Graph([(1, 0), (1, 2)], ["Ana", "Bo", "Cy"])
     >>> path.degrees.tolist(), path.without([(0, 1)]).edges.tolist()
@@ -56,8 +87,8 @@ class Graph:
     _indptr: Ints
     _indices: Ints
 
-    def __init__(self, edges: ArrayLike, labels: Sequence[str] | int) -> None:
-        names = tuple(map(str, range(labels))) if isinstance(labels, int) else tuple(labels)
+    def __init__(self, edges: ArrayLike, labels: Sequence[str] | int | np.integer[Any]) -> None:
+        names = _names(labels)
         n = len(names)
         u, v = as_pairs(edges).T
         if len(u) and (min(u.min(), v.min()) < 0 or max(u.max(), v.max()) >= n or (u == v).any()):

@@ -10,7 +10,7 @@ from linkgame.files.objects import from_matrix, from_networkx
 from linkgame.files.options import FORMATS, ReadOptions
 from linkgame.files.pairs import PairRow, Pairs, read_pairs
 from linkgame.files.reading import read_network, read_text
-from linkgame.files.writing import write_network
+from linkgame.files.writing import network_files, write_network
 
 __all__ = [
     "FORMATS",
@@ -20,6 +20,7 @@ __all__ = [
     "ReadOptions",
     "from_matrix",
     "from_networkx",
+    "network_files",
     "node_label",
     "read_network",
     "read_pairs",

@@ -1,11 +1,11 @@
 """Save a network so that it reads back as the same one, here and elsewhere."""
 
+import io
 import re
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers, spreadsheet_text
 from linkgame.files.tables.table import quote
 from linkgame.files.wording import counted, some
@@ -20,16 +20,18 @@ _EDGES_AT_ONCE = 100_000
 def write_network(
     graph: Graph, folder: Path | str, stem: str
 ) -> tuple[list[Path], tuple[str, ...]]:
-    """Write `stem.csv` and `stem.graphml`. The notices say what either could not hold."""
-    table, markup = Path(folder) / f"{stem}.csv", Path(folder) / f"{stem}.graphml"
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        for path, lines in ((table, _csv_lines(graph)), (markup, _graphml_lines(graph))):
-            with path.open("w", encoding="utf-8", newline="") as file:
-                file.writelines(lines)
-    except OSError as error:
-        raise InputError(f"{error.filename or folder}: cannot write: {error.strerror}.") from None
+    """Write the `network_files` into a folder."""
+    files, notices = network_files(graph, stem)
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    for name, content in files.items():
+        (Path(folder) / name).write_bytes(content)
+    return [Path(folder) / name for name in files], notices
 
+
+def network_files(graph: Graph, stem: str) -> tuple[dict[str, bytes], tuple[str, ...]]:
+    """The contents of `stem.csv` and `stem.graphml`, and notices of what either cannot hold."""
+    table, markup = f"{stem}.csv", f"{stem}.graphml"
+    files = {table: _joined(_csv_lines(graph)), markup: _joined(_graphml_lines(graph))}
     linked = [label for label, degree in zip(graph.labels, graph.degrees, strict=True) if degree]
     findings = {
         (table, "leaves out {} without edges, which the GraphML file keeps", "node"): [
@@ -46,11 +48,17 @@ def write_network(
         ],
     }
     notices = tuple(
-        f"{path.name} {text.format(counted(len(names), noun))}: {some(names)}."
-        for (path, text, noun), names in findings.items()
+        f"{name} {text.format(counted(len(names), noun))}: {some(names)}."
+        for (name, text, noun), names in findings.items()
         if names
     )
-    return [table, markup], notices
+    return files, notices
+
+
+def _joined(lines: Iterator[str]) -> bytes:
+    content = io.BytesIO()
+    content.writelines(map(str.encode, lines))
+    return content.getvalue()
 
 
 def _csv_lines(graph: Graph) -> Iterator[str]:
