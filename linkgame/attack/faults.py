@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from linkgame.errors import PlayerError
 from linkgame.players.predictor import Predictor
 from linkgame.registry import describe_error
 from linkgame.scenario.player_specs import PlayerSpec
@@ -29,8 +30,13 @@ def contained(
         return Fault(text, traceback.format_exc())
 
 
+def is_predictors_fault(error: BaseException) -> bool:
+    """Whether a predictor raised this error or gave a bad answer. If not, the bug is ours."""
+    return isinstance(error, PlayerError) or bool(_predictor_at_fault(error))
+
+
 def _predictor_at_fault(error: BaseException) -> str:
-    """An attacker calls the predictor, whose errors should not be laid at the attacker's door."""
+    """An attacker calls the predictor, and must not be blamed for the predictor's errors."""
     for frame, _ in traceback.walk_tb(error.__traceback__):
         if isinstance(owner := frame.f_locals.get("self"), Predictor):
             return f" called predictor {owner.name!r}, which raised"

@@ -5,12 +5,20 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from linkgame.attack.faults import Fault, contained
+from linkgame.attack.randomness import global_state, mentions_a_generator
 from linkgame.attack.referee import LegalMove, check_move
 from linkgame.board.setup import Board
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.rivals import UnqueriedPairs
+from linkgame.results.rounds import Defect
 from linkgame.scenario.player_specs import PlayerSpec
+
+_LONGEST_REPEATED_SECONDS = 2
+_NOT_REPEATABLE = (
+    "is not repeatable: with the same seed, it chose other edges the second time. "
+    "It should draw at random only from view.rng."
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,8 @@ class Planner:
     def __init__(self, board: Board, budgets: Sequence[int], threads: int) -> None:
         self._board, self._budgets, self._threads = board, budgets, threads
         self._moves: dict[tuple[str, str | None, int], Attack | Fault] = {}
+        self._repeated: set[str] = set()
+        self.defects: list[Defect] = []
 
     def plan(self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor | Fault) -> Plan:
         """`label` names the predictor to plan against, and `fitted` is that predictor."""
@@ -69,12 +79,39 @@ class Planner:
         own, shared = (attacker.label, label, budget), (attacker.label, None, budget)
         if known := self._moves.get(own) or self._moves.get(shared):
             return known
+        state = global_state()
         attack = contained(attacker, self._timed, attacker, fitted, budget)
+        if isinstance(attack, Attack) and self._is_worth_repeating(attacker, attack, state):
+            self._repeat(attacker, fitted, budget, attack)
         for_all = (
             attacker.player.blind and isinstance(attack, Attack) and not attack.move.makes_claims
         )
         self._moves[shared if for_all else own] = attack
         return attack
+
+    def _is_worth_repeating(
+        self, attacker: PlayerSpec[Attacker], attack: Attack, state_before: object
+    ) -> bool:
+        return (
+            self._board.trial == 0
+            and attacker.label not in self._repeated
+            and len(attack.move.edges) > 0
+            and attack.move.repeatable
+            and attack.seconds < _LONGEST_REPEATED_SECONDS
+            and (global_state() != state_before or mentions_a_generator(attacker.player))
+        )
+
+    def _repeat(
+        self, attacker: PlayerSpec[Attacker], fitted: Predictor, budget: int, first: Attack
+    ) -> None:
+        self._repeated.add(attacker.label)
+        second = contained(attacker, self._timed, attacker, fitted, budget)
+        if isinstance(second, Fault) or second.move.edges.tolist() != first.move.edges.tolist():
+            self.defects.append(
+                Defect(
+                    kind="attacker", label=attacker.label, problem=_NOT_REPEATABLE, repeatable=False
+                )
+            )
 
     def _timed(self, attacker: PlayerSpec[Attacker], fitted: Predictor, budget: int) -> Attack:
         board, started = self._board, perf_counter()

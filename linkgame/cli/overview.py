@@ -12,6 +12,7 @@ from linkgame.results.statistics import distance_ratio, estimate, grouped, means
 
 _MOST_EDGES = 12
 _MOST_TARGETS = 8
+_NARROWEST_COLUMN = 5
 
 
 def show_overview(page: Page, results: Document) -> None:
@@ -41,6 +42,7 @@ def show_setting(page: Page, results: Document) -> None:
 
 def show_predictors(page: Page, results: Document) -> None:
     *smaller, largest = results.budgets
+    smaller = smaller[-(page.console.width // _NARROWEST_COLUMN) :]
     worst = {(case.predictor, case.budget): case for case in results.verdict.worst_cases}
     unattacked = grouped(results.unattacked, attrgetter("predictor"))
     survivors = [label for label, budget in worst if budget == largest]

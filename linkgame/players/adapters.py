@@ -1,41 +1,45 @@
 """Predictors made from functions that were written for networkx."""
 
 import inspect
-import re
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from copy import copy
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy import sparse
 
 from linkgame.errors import InputError, PlayerError, suggestion
 from linkgame.graph import Floats, Graph, Ints, as_pairs
+from linkgame.nodes import node_label
+from linkgame.players.embeddings import as_array, read_vectors
 from linkgame.players.local import bounded_slices
+from linkgame.players.named import default_nodes, named_graph, own_network
 from linkgame.players.predictor import Predictor, declared_name
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Node: TypeAlias = int | str
 Prepared = TypeVar("Prepared")
 
 _PYTHON_PAIRS = 500_000
 _BATCH_CELLS = 4_000_000
 _NOISE = 1e-12
 """A cosine below this is what rounding leaves of a right angle."""
-_WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]*")
+_SEED_NAMES = ("seed", "random_state", "random_seed", "rng")
+_WRONG_NODE_ERRORS = (LookupError, AttributeError, TypeError, ValueError)
+"""What a function may raise when its nodes or attributes are not those that it expects."""
 _SIMILARITIES = ("dot", "cosine")
 
 
 class _Adapter(Predictor, Generic[Prepared]):
-    """Names itself after its function, and prepares each graph once."""
+    """It takes its name from its function, seeds that function, and prepares each graph once."""
 
-    def __init__(self, function: Callable[..., Any], name: str | None, unnamed: str) -> None:
+    def __init__(
+        self, function: Callable[..., Any], name: str | None, unnamed: str, network: Any
+    ) -> None:
         if not callable(function):
             raise InputError(
                 f"{type(self).__name__} needs a function, not a {type(function).__name__}. "
@@ -44,6 +48,8 @@ class _Adapter(Predictor, Generic[Prepared]):
         self.function = function
         # A subclass in a plugin has a name of its own.
         vars(self)["name"] = name or declared_name(self) or _name_of(function) or unnamed
+        self._own = None if network is None else own_network(network)
+        self._seed_name, self._seed = _unset_seed(function), 0
         self._prepared: WeakKeyDictionary[Graph, Prepared] = WeakKeyDictionary()
 
     def __repr__(self) -> str:
@@ -55,8 +61,53 @@ class _Adapter(Predictor, Generic[Prepared]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _prepared=WeakKeyDictionary())
 
+    def fit(self, graph: Graph, rng: np.random.Generator) -> Self:
+        seed = int(rng.integers(2**31))
+        if self._seed_name is None or seed == self._seed:
+            return self
+        seeded = copy(self)
+        seeded._seed = seed
+        return seeded
+
+    def notices_on(self, network: Any) -> Iterator[str]:
+        """Say so if the function will see other nodes than this networkx graph has."""
+        if self._own is None and hasattr(network, "adj"):
+            nodes = list(network)
+            for own, given in zip(nodes, default_nodes(list(map(node_label, nodes))), strict=True):
+                if own != given:
+                    yield (
+                        f"The function of {self.name} gets the node {own!r} as {given!r}. "
+                        + self._advice()
+                    )
+                    return
+
     @abstractmethod
     def _prepare(self, graph: Graph) -> Prepared: ...
+
+    def _call(self, *arguments: Any) -> Any:
+        seed = np.random.default_rng(self._seed) if self._seed_name == "rng" else self._seed
+        return self.function(*arguments, **{self._seed_name: seed} if self._seed_name else {})
+
+    @contextmanager
+    def _explaining_lookups(self) -> Iterator[None]:
+        import networkx as nx
+
+        try:
+            yield
+        except Exception as error:
+            possible = isinstance(error, (*_WRONG_NODE_ERRORS, nx.NetworkXError, nx.NodeNotFound))
+            if not possible or self._own is not None or isinstance(error, InputError):
+                raise
+            raise PlayerError(
+                f"{type(error).__name__}: {str(error).rstrip('.')}. The function's graph has no "
+                f"attributes, and its nodes are integers or strings. {self._advice()}"
+            ) from error
+
+    def _advice(self) -> str:
+        return (
+            "If it needs your own nodes or attributes, "
+            f"write {type(self).__name__}(function, network=your_graph)."
+        )
 
     def _on(self, graph: Graph) -> Prepared:
         if graph not in self._prepared:
@@ -64,11 +115,15 @@ class _Adapter(Predictor, Generic[Prepared]):
         return self._prepared[graph]
 
 
-class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Node]]]):
+class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Any]]]):
     """A predictor from `function(G, ebunch)`, which yields (u, v, score) for the pairs in ebunch.
 
-    G is a frozen `networkx.Graph` without attributes. Its nodes are the network's names: integers
-    if all are whole numbers, or else strings. Beyond `affordable` pairs, a sample is ranked.
+    G is a frozen `networkx.Graph`. By default it has no attributes, and its nodes are the
+    network's names: integers if all are whole numbers, and otherwise strings. Give your own
+    networkx graph as `network`, and G has its nodes and attributes instead.
+
+    If the function has a parameter `seed`, `random_state`, `random_seed` or `rng` that is not
+    set, it gets a value from the game's seed. Beyond `affordable` pairs, a sample is ranked.
 
     >>> import networkx as nx
     >>> jaccard = NetworkxPredictor(nx.jaccard_coefficient)
@@ -82,8 +137,9 @@ class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Node]]]):
         *,
         name: str | None = None,
         affordable: int = _PYTHON_PAIRS,
+        network: Any = None,
     ) -> None:
-        super().__init__(function, name, "networkx")
+        super().__init__(function, name, "networkx", network)
         if not (isinstance(affordable, int | float | np.integer) and affordable >= 1):
             raise InputError(f"affordable must be 1 or more pairs, not {affordable!r}.")
         self.affordable = affordable
@@ -92,9 +148,11 @@ class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Node]]]):
         network, nodes = self._on(graph)
         asked = [(nodes[u], nodes[v]) for u, v in as_pairs(pairs).tolist()]
         # Not a generator, which networkx would use up in checking the nodes, and so score nothing.
-        answer = self.function(network, list(asked)) if asked else []
+        with self._explaining_lookups():
+            answer = self._call(network, list(asked)) if asked else []
+            items = list(answer) if isinstance(answer, Iterable) else [answer]
         scores = {}
-        for item in answer if isinstance(answer, Iterable) else [answer]:
+        for item in items:
             try:
                 u, v, scores[u, v] = item
             except (TypeError, ValueError) as error:
@@ -102,29 +160,33 @@ class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Node]]]):
                     f"{self.name} must yield (u, v, score) for each pair, not {item!r}."
                 ) from error
         try:
-            return np.array([scores[p if p in scores else p[::-1]] for p in asked], dtype=float)
+            found = as_array([scores[pair if pair in scores else pair[::-1]] for pair in asked])
         except KeyError as error:
             raise PlayerError(
                 f"{self.name} gave no score for the pair {error.args[0][::-1]}. "
                 "It must yield every pair of ebunch, also those that score 0."
             ) from error
+        if found.dtype.kind not in "biuf" or found.ndim != 1:
+            raise PlayerError(f"{self.name} must yield one real number as each pair's score.")
+        return found.astype(float)
 
     def affordable_pairs(self, graph: Graph) -> int:
         return self.affordable
 
-    def _prepare(self, graph: Graph) -> tuple["nx.Graph", list[Node]]:
+    def _prepare(self, graph: Graph) -> tuple["nx.Graph", list[Any]]:
         import networkx as nx
 
-        network, nodes = _named(graph)
+        network, nodes = named_graph(graph, self._own)
         return nx.freeze(network), nodes
 
 
 class EmbeddingPredictor(_Adapter[Floats]):
     """A predictor from `function(G)`, which embeds the nodes: a pair scores its vectors' product.
 
-    G is as for `NetworkxPredictor`, but the function's own to change. The answer is an array with
-    a row for each node in the order of `G.nodes`, or a dict from nodes to vectors, from which
-    isolated nodes may be missing. An unset parameter `seed` is given one from the game's.
+    G, `network` and the seed are as for `NetworkxPredictor`, but the function may change G.
+    It returns an array or a tensor with a row for each node, in the order of `G.nodes`. Or it
+    returns rows that carry the nodes' names: a dict, a DataFrame, a Series or gensim's vectors.
+    An isolated node may have no vector, and then scores 0.
 
     >>> import networkx as nx
     >>> common = EmbeddingPredictor(nx.to_numpy_array, similarity="dot", name="common")
@@ -138,21 +200,13 @@ class EmbeddingPredictor(_Adapter[Floats]):
         *,
         similarity: Literal["dot", "cosine"] = "dot",
         name: str | None = None,
+        network: Any = None,
     ) -> None:
-        super().__init__(function, name, "embedding")
+        super().__init__(function, name, "embedding", network)
         if similarity not in _SIMILARITIES:
             hint = suggestion(str(similarity), _SIMILARITIES)
             raise InputError(f"There is no similarity {similarity!r}.{hint}")
         self.similarity = similarity
-        self._keywords = {"seed": 0} if _wants_seed(function) else {}
-
-    def fit(self, graph: Graph, rng: np.random.Generator) -> Self:
-        keywords = dict.fromkeys(self._keywords, int(rng.integers(2**31)))
-        if keywords == self._keywords:
-            return self
-        seeded = copy(self)
-        seeded._keywords = keywords
-        return seeded
 
     def score(self, graph: Graph, pairs: Ints) -> Floats:
         vectors, pairs = self._on(graph), as_pairs(pairs)
@@ -168,55 +222,20 @@ class EmbeddingPredictor(_Adapter[Floats]):
         return _flushed(vectors[rows] @ vectors.T, np.outer(lengths[rows], lengths))
 
     def _prepare(self, graph: Graph) -> Floats:
-        network, nodes = _named(graph)
-        place = {node: row for row, node in enumerate(network)}
-        answer = self.function(network, **self._keywords)
-        keyed = isinstance(answer, Mapping) and not sparse.issparse(answer)
-        vectors = self._matrix(self._rows(answer, graph) if keyed else answer, len(graph))
-        if not keyed:
-            vectors = vectors[[place[node] for node in nodes]]
+        network, nodes = named_graph(graph, self._own)
+        order, numbers = list(network), {node: number for number, node in enumerate(nodes)}
+        listed = np.array([numbers[node] for node in order])
+        with self._explaining_lookups():
+            answer = self._call(network)
+        try:
+            vectors = read_vectors(answer, order, graph.degrees[listed] == 0)[np.argsort(listed)]
+        except PlayerError as error:
+            raise PlayerError(f"{self.name} {error}") from error
         if self.similarity == "cosine":
             lengths = _lengths(vectors)
             # Scaled up, the rounding noise in a zero vector would pass for a direction.
             vectors /= np.where(lengths > _NOISE * lengths.max(), lengths, np.inf)[:, None]
         return vectors
-
-    def _rows(self, answer: Mapping[Any, Any], graph: Graph) -> list[Any]:
-        # Word2vec and its kin turn every node into text, and never meet an isolated one.
-        vectors = {str(node): vector for node, vector in answer.items()}
-        for label, degree in zip(graph.labels, graph.degrees, strict=True):
-            if degree and label not in vectors:
-                raise PlayerError(f"{self.name} gave no vector for the node {label!r}.")
-        zero = np.zeros(np.shape(next(iter(vectors.values()), [0])))
-        return [vectors.get(label, zero) for label in graph.labels]
-
-    def _matrix(self, answer: Any, nodes: int) -> Floats:
-        needed = f"{self.name} must return one vector of real numbers for each of the {nodes} nodes"
-        try:
-            array = np.asarray(answer.toarray() if sparse.issparse(answer) else answer)
-        except ValueError as error:
-            raise PlayerError(f"{needed}, all of one length.") from error
-        if array.dtype.kind not in "biuf" or array.ndim not in (1, 2) or len(array) != nodes:
-            found = f"{array.dtype} in the shape {array.shape}"
-            raise PlayerError(f"{needed}, not {found if array.ndim else type(answer).__name__}.")
-        if not np.isfinite(array).all():
-            raise PlayerError(f"{needed}, but some are NaN or infinite. Mind isolated nodes.")
-        return array.astype(float).reshape(nodes, -1)
-
-
-def _named(graph: Graph) -> tuple["nx.Graph", list[Node]]:
-    """The graph on the names that its user knows, and the name of each node number.
-
-    Node numbers would be mistaken for names: sorted as text, node 2 is the one called "10".
-    """
-    import networkx as nx
-
-    whole = all(map(_WHOLE_NUMBER.fullmatch, graph.labels))
-    nodes: list[Node] = [int(label) if whole else label for label in graph.labels]
-    network = nx.Graph()
-    network.add_nodes_from(sorted(nodes))
-    network.add_edges_from((nodes[u], nodes[v]) for u, v in graph.edges.tolist())
-    return network, nodes
 
 
 def _name_of(function: Callable[..., Any]) -> str | None:
@@ -226,11 +245,15 @@ def _name_of(function: Callable[..., Any]) -> str | None:
     return name if name.isidentifier() else None
 
 
-def _wants_seed(function: Callable[..., Any]) -> bool:
-    with suppress(KeyError, TypeError, ValueError):
-        seed = inspect.signature(function).parameters["seed"]
-        return seed.default is None or seed.default is seed.empty
-    return False
+def _unset_seed(function: Callable[..., Any]) -> str | None:
+    """The name of the parameter through which the function expects a seed, if it has one."""
+    with suppress(TypeError, ValueError):  # compiled functions have no signature
+        parameters = inspect.signature(function).parameters
+        for name in _SEED_NAMES:
+            found = parameters.get(name)
+            if found and (found.default is None or found.default is found.empty):
+                return name
+    return None
 
 
 def _lengths(vectors: Floats) -> Floats:

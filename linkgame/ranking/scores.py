@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from linkgame.errors import PlayerError
 from linkgame.graph import Floats, Graph, Ints, read_only
+from linkgame.players.embeddings import as_array
 from linkgame.players.predictor import Predictor
 
 
@@ -26,7 +26,7 @@ def score(predictor: Predictor, graph: Graph, pairs: Ints) -> Floats:
 
 def shaped(values: Any, shape: tuple[int, ...], method: str) -> Floats:
     """A copy as floats, since a predictor may use its own array again."""
-    array = np.asarray(values.toarray() if sparse.issparse(values) else values)
+    array = np.asarray(None) if values is None else as_array(values)
     if array.dtype.kind not in "biuf":
         kind = array.dtype if array.ndim else type(values).__name__
         raise PlayerError(f"{method} must return an array of real numbers, not of {kind}.")

@@ -110,6 +110,8 @@ class Player(Record):
     name: str
     package: str | None
     baseline: bool = False
+    aims_at_rank: bool = False
+    uses_weights: bool = True
 
 
 class NetworkIdentity(Record):

@@ -115,7 +115,7 @@ class Round(Record):
     exact: bool
     intervals: Intervals | None
     repeatable: bool
-    """False if a time limit ended the attack, so that another run may differ."""
+    """False if another run may differ: a time limit ended the attack, or a player is unseeded."""
     seconds: Seconds
 
 
@@ -136,6 +136,16 @@ class Failed(Record):
     """Never saved: it holds paths of the machine that played."""
 
 
+class Defect(Record):
+    """Something wrong with a player, which the referee found but which does not stop the game."""
+
+    kind: str
+    label: str
+    problem: str
+    """A sentence without its subject, such as "is not repeatable"."""
+    repeatable: bool
+
+
 class Played(Record):
     """The records of some part of a study."""
 
@@ -145,3 +155,4 @@ class Played(Record):
     skipped: list[Skipped] = Field(default_factory=list)
     failed: list[Failed] = Field(default_factory=list)
     notices: list[str] = Field(default_factory=list)
+    defects: list[Defect] = Field(default_factory=list)

@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import Any
 
 from linkgame.results.document import Player
-from linkgame.results.rounds import Played
+from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import grouped
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import Scenario
@@ -29,10 +29,30 @@ def join(scenario: Scenario, parts: Sequence[Played]) -> Played:
         rounds=in_order("rounds"),
         skipped=sorted(skipped, key=lambda record: predictors[record.predictor]),
         failed=in_order("failed"),
+        defects=[
+            same[0]
+            for same in grouped(
+                merged("defects"), lambda d: (d.kind, d.label, d.problem.partition(":")[0])
+            ).values()
+        ],
     )
     notices = [*scenario.notices, *merged("notices"), *_notices(scenario, played)]
     played.notices.extend(dict.fromkeys(notices))
-    return played
+    return played.model_copy(update={"rounds": _marked_unrepeatable(played)})
+
+
+def _marked_unrepeatable(played: Played) -> list[Round]:
+    """Players are checked on the first trial, and what is found there holds for all trials."""
+    unseeded = {(defect.kind, defect.label) for defect in played.defects if not defect.repeatable}
+
+    def marked(r: Round) -> Round:
+        players = {
+            ("attacker", r.attacker),
+            *(("predictor", p) for p in (r.predictor, r.planned_against)),
+        }
+        return r.model_copy(update={"repeatable": False}) if players & unseeded else r
+
+    return list(map(marked, played.rounds))
 
 
 def player_record(spec: PlayerSpec[Any]) -> Player:
@@ -41,6 +61,8 @@ def player_record(spec: PlayerSpec[Any]) -> Player:
         name=spec.name,
         package=spec.source.package if spec.source else None,
         baseline=bool(getattr(spec.made, "baseline", False)),
+        aims_at_rank=bool(getattr(spec.made, "aims_at_rank", False)),
+        uses_weights=bool(getattr(spec.made, "uses_weights", True)),
     )
 
 

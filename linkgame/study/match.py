@@ -1,12 +1,11 @@
 """One predictor on one board: the attacks that it faces, and the rounds that result."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
-from linkgame.attack.faults import Fault, contained
+from linkgame.attack.faults import Fault, contained, is_predictors_fault
 from linkgame.attack.plans import Attack, CannotAim, Plan
 from linkgame.board.setup import Board
 from linkgame.graph import Ints
@@ -17,10 +16,11 @@ from linkgame.ranking.metrics import Ranking
 from linkgame.ranking.rankers import PlainRanker, Ranker, is_fixed_local, local_rankers
 from linkgame.ranking.routes import sample_size
 from linkgame.ranking.scores import fit, score
-from linkgame.results.rounds import Failed, Played, Round, Seconds, Skipped, Unattacked
+from linkgame.results.rounds import Defect, Failed, Played, Round, Seconds, Skipped, Unattacked
 from linkgame.scenario import parameters
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.tables import PlayTable
+from linkgame.study.audit import audit
 from linkgame.study.records import metrics_record, round_record
 
 
@@ -38,6 +38,7 @@ class Match:
         self._rankings: dict[int, tuple[Ranking, bool] | Fault] = {}
         self._ranker: Ranker | None = None
         self._sample_size: int | None = None
+        self._defects: list[Defect] = []
 
         started = perf_counter()
         self.fitted = contained(predictor, self._fit, play)
@@ -59,12 +60,15 @@ class Match:
             and match._sample_size is None
         }
         started = perf_counter()
-        # If a metric fails, each is ranked alone, which finds the one to blame.
-        with suppress(Exception, SystemExit):
+        try:
             rankers = local_rankers(board, list(cases.values()), threads) if cases else []
-            for match, ranker in zip(cases, rankers, strict=True):
-                match._ranker = ranker
-                match._unbilled_seconds += (perf_counter() - started) / len(cases)
+        except (Exception, SystemExit) as error:
+            if is_predictors_fault(error):
+                return  # each metric is then ranked alone, which finds the one to blame
+            raise
+        for match, ranker in zip(cases, rankers, strict=True):
+            match._ranker = ranker
+            match._unbilled_seconds += (perf_counter() - started) / len(cases)
 
     def record(self, played: Played) -> None:
         started = perf_counter()
@@ -74,6 +78,7 @@ class Match:
             else contained(self._predictor, self._rank_before, self.fitted, played)
         )
         self._unbilled_seconds += perf_counter() - started
+        played.defects.extend(self._defects)
         for attacker, plan in self._plans:
             names = {"attacker": attacker.label, "predictor": self._predictor.label}
             if isinstance(plan, CannotAim):
@@ -95,7 +100,8 @@ class Match:
         predictor.validate(board.observed)
         fitted = fit(predictor, board.observed, board.rng(f"fit/{self._predictor.label}"))
         # Tried here, so that no attacker is blamed for a predictor that cannot score.
-        score(fitted, board.observed, board.targets)
+        scores = score(fitted, board.observed, board.targets)
+        self._defects = audit(predictor, fitted, self._predictor.label, board, scores)
         self._sample_size = sample_size(
             fitted, board.observed, board.non_edges, play.ranking, play.sample
         )

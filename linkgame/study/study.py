@@ -70,8 +70,9 @@ class Study:
     def _document(self, played: Played) -> Document:
         scenario = self._scenario
         attackers = [player_record(spec) for spec in scenario.attackers]
+        predictors = [player_record(spec) for spec in scenario.predictors]
         summary = summarize(played.rounds)
-        warnings = warn(played, summary, attackers)
+        warnings = warn(played, summary, attackers, predictors)
         verdict = reach_verdict(played.rounds, summary, warnings)
         drawn = None
         if verdict.strongest_round is not None:
@@ -79,13 +80,14 @@ class Study:
             board = set_up(scenario, strongest.trial) if strongest.trial else self.first_board
             drawn = neighborhood(board.observed, strongest)
         return Document(
-            **{**dict(played), "notices": [*played.notices, *warnings]},
+            **{name: records for name, records in played if name not in ("defects", "notices")},
+            notices=[*played.notices, *warnings],
             format=FORMAT,
             versions=versions(scenario),
             study=self.fingerprint,
             scenario=scenario.to_dict(),
             network=self._network,
-            predictors=[player_record(spec) for spec in scenario.predictors],
+            predictors=predictors,
             attackers=attackers,
             summary=summary,
             comparisons=compare(played.rounds),

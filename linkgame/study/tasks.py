@@ -66,6 +66,7 @@ def play_task(
                 aim = attacker.assume or label
                 match.enter(attacker, planner.plan(attacker, aim, matches[aim].fitted))
                 on_step()
+        played.defects.extend(planner.defects)
         Match.share_a_pass(list(matches.values()), board, threads)
         for label in task.predictors:
             matches.pop(label).record(played)

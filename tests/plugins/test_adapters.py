@@ -3,6 +3,7 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import linkgame
@@ -105,12 +106,12 @@ def test_rows_by_node_id_fit_nodes_numbered_from_zero():
     assert figures(EmbeddingPredictor(by_id)) == figures("cn")
 
 
-def test_each_graph_is_converted_and_embedded_once():
+def test_each_graph_is_embedded_once_and_the_first_again_to_see_that_it_repeats():
     converted, embedded = [], []
     figures(NetworkxPredictor(lambda g, pairs: converted.append(g) or backwards(g, pairs)))
     figures(EmbeddingPredictor(lambda g, seed: embedded.append(g) or projected(g, seed)))
-    assert len(converted) > len(set(converted)) == 2
-    assert [len(graph.edges) for graph in embedded] == [75, 72]
+    assert len(converted) > len(set(converted)) == 3
+    assert [len(graph.edges) for graph in embedded] == [75, 75, 72]
 
 
 def test_the_seed_of_the_game_reaches_an_embedding_unless_it_has_its_own():
@@ -198,3 +199,142 @@ def test_a_function_that_answers_wrongly_is_told_how(adapted, message):
 def test_bad_arguments_are_refused(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+class Tensor:
+    """Behaves like a PyTorch tensor that requires gradients."""
+
+    def __init__(self, values, attached=True):
+        self._values, self._attached = np.asarray(values), attached
+
+    def detach(self):
+        return Tensor(self._values, attached=False)
+
+    def cpu(self):
+        return self
+
+    def numpy(self, *ignored, **also_ignored):
+        if self._attached:
+            raise RuntimeError("Can't call numpy() on Tensor that requires grad.")
+        return self._values
+
+    __array__ = numpy
+
+
+class WordVectors:
+    """Behaves like a gensim model, whose `wv` lists the words by frequency."""
+
+    def __init__(self, table):
+        self.wv, self._rows = self, {str(node): row for node, row in table.iterrows() if row.any()}
+        self.index_to_key = list(self._rows)
+
+    def __getitem__(self, word):
+        return self._rows[word].to_numpy()
+
+
+def shuffled(graph):
+    """Adjacency rows with one more column, in an order that is not the graph's."""
+    rows = np.pad(nx.to_numpy_array(graph, weight=None), [(0, 0), (0, 1)])
+    return pd.DataFrame(rows, index=list(graph)).sample(frac=1, random_state=0)
+
+
+def linked(graph):
+    return shuffled(graph).loc[lambda table: table.any(axis=1)]
+
+
+def as_dict(table):
+    return {node: row.to_numpy() for node, row in table.iterrows()}
+
+
+ANSWERS = {
+    "index": shuffled,
+    "index as text": lambda g: shuffled(g).rename(index=str),
+    "isolated left out": linked,
+    "isolated as NaN": lambda g: linked(g).reindex(list(g)[::-1]),
+    "isolated as NA": lambda g: linked(g).astype("Float64").reindex(list(g)[::-1]),
+    "isolated as None": lambda g: dict.fromkeys(g) | as_dict(linked(g)),
+    "isolated masked": lambda g: np.ma.masked_invalid(linked(g).reindex(list(g)).to_numpy()),
+    "header": lambda g: shuffled(g).T,
+    "header from a dict": lambda g: pd.DataFrame(as_dict(shuffled(g).loc[list(g)])),
+    "a column of names": lambda g: shuffled(g).reset_index(),
+    "no names": lambda g: pd.DataFrame(nx.to_numpy_array(g)),
+    "series of vectors": lambda g: pd.Series(as_dict(linked(g))).reindex(list(g)[::-1]),
+    "pairs": lambda g: list(as_dict(shuffled(g)).items()),
+    "gensim": lambda g: WordVectors(shuffled(g)),
+    "tensor": lambda g: Tensor(nx.to_numpy_array(g)),
+    "dict of tensors": lambda g: {n: Tensor(row) for n, row in as_dict(shuffled(g)).items()},
+}
+
+
+@pytest.mark.parametrize("form", ANSWERS)
+@pytest.mark.parametrize("named", [int, (1).__add__, "member {}".format])
+def test_rows_are_matched_to_their_nodes(form, named):
+    game = {
+        "network": nx.relabel_nodes(GAME["network"], named),
+        "targets": [(named(u), named(v)) for u, v in [*GAME["targets"], (0, 11)]],
+    }
+    assert figures(EmbeddingPredictor(ANSWERS[form]), **game) == figures("cn", **game)
+
+
+@pytest.mark.parametrize("function", [nx.degree, lambda g: pd.Series(dict(g.degree)).sort_values()])
+def test_one_named_number_for_each_node(function):
+    assert figures(EmbeddingPredictor(function)) == figures("pa")
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda g: shuffled(g).to_numpy().T, "return the transpose"),
+        (lambda g: shuffled(g).drop(index=5), "no vector for the node '5'"),
+        (lambda g: shuffled(g).drop(index=5).reindex(list(g)), "that of '5' has missing"),
+        (lambda g: shuffled(g).rename(index="n{}".format), "names start with ['n"),
+        (lambda g: pd.concat([shuffled(g)] * 2), "two vectors for the node"),
+        (lambda g: np.ma.masked_equal(nx.to_numpy_array(g), 0), "missing"),
+    ],
+)
+def test_rows_that_cannot_be_matched_are_refused(function, message):
+    assert message in error_of(EmbeddingPredictor(function))
+
+
+def test_default_row_numbers_are_refused_if_they_could_mean_either_order():
+    adapted = EmbeddingPredictor(ANSWERS["no names"], network=range(33, -1, -1))
+    assert "another order" in error_of(adapted)
+
+
+@pytest.mark.parametrize(
+    "adapted",
+    [
+        EmbeddingPredictor(lambda g, random_state=None: projected(g, random_state)),
+        EmbeddingPredictor(lambda g, *, random_seed: projected(g, random_seed)),
+        EmbeddingPredictor(lambda g, rng: rng.normal(size=(len(g), 3))),
+        NetworkxPredictor(
+            lambda g, pairs, seed=None: [(u, v, (u * v + seed) % 7) for u, v in pairs]
+        ),
+    ],
+)
+def test_the_usual_names_for_a_seed_get_one(adapted):
+    assert figures(adapted, seed=1) == figures(adapted, seed=1) != figures(adapted, seed=2)
+
+
+@pytest.mark.parametrize("named", [str, lambda node: (node, "a")])
+def test_a_function_can_have_the_callers_nodes_and_attributes(named):
+    network = nx.relabel_nodes(GAME["network"], named)
+    game = {"network": network, "targets": [(named(u), named(v)) for u, v in GAME["targets"]]}
+    clubs, seen = dict(network.nodes(data="club")), []
+
+    def same_club(graph, pairs):
+        seen.append(graph)
+        return [(u, v, clubs[u] == graph.nodes[v]["club"]) for u, v in pairs]
+
+    unaware = linkgame.play(**GAME | game, predictors=[NetworkxPredictor(same_club)])
+    assert "KeyError" in unaware.failed[0].error and "network=your_graph" in unaware.failed[0].error
+
+    before = figures(NetworkxPredictor(same_club, network=network), **game)[0]
+    alike = np.mean([clubs[u] == clubs[v] for u, v in nx.non_edges(network)])
+    assert before == pytest.approx(1 - alike / 2)
+    assert list(seen[-1]) == list(network) and len(seen[-1].edges) == 78 - 3 - 3
+    assert all(data == network.edges[u, v] for u, v, data in seen[-1].edges(data=True))
+
+
+def test_an_adapter_with_another_network_is_refused():
+    assert "has no node" in error_of(EmbeddingPredictor(projected, network=nx.path_graph(3)))
