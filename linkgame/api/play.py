@@ -39,6 +39,7 @@ def play(
     top: int | None = None,
     ranking: str | None = None,
     sample: int | None = None,
+    certify: bool | None = None,
     title: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -54,6 +55,7 @@ def play(
     `network` is a path, a networkx graph or a SciPy matrix, and is never modified. `targets`
     are pairs of nodes with an optional weight, a file of them, or a number of random edges.
     Players are names, objects, or tables such as `{"use": "katz", "beta": 0.01}`.
+    `certify=True` also proves a floor under the AUC that no legal attack can break.
 
     `suite="standard-1"` plays a fixed set of attackers, and `attackers` adds to it. Without the
     keyword `suite`, the keyword `attackers` replaces the scenario's attackers and its suite.
@@ -73,7 +75,7 @@ def play(
     lists = {"predictors": predictors, "attackers": attackers, "budgets": budgets}
     keys = {key: [value] if _is_one(value) else value for key, value in lists.items()}
     settings = {"trials": trials, "seed": seed, "top": top, "ranking": ranking, "sample": sample}
-    settings |= {"suite": suite}
+    settings |= {"suite": suite, "certify": certify}
     tables = {"title": title, "queries": queries, "rules": rules, "targets": _targets(targets)}
     workers = _workers(jobs)
     if not isinstance(scenario, str | PathLike | Mapping | None):
@@ -115,7 +117,7 @@ def assemble(
     given = _given({**tables, "network": network if is_table else None})
     play_keys = _given(play_keys)
     if "attackers" in play_keys:  # the caller chooses the attacks, so the scenario adds none
-        play_keys = {"suite": None} | play_keys
+        play_keys = {"suite": None, "certify": False} | play_keys
     raw = _with_keys({**written, **given}, "play", play_keys)
     if network is not None and not is_table:
         raw.pop("network", None)

@@ -2,7 +2,19 @@
 
 from typing import Any
 
-from linkgame.results.rounds import Failed, Pair, Record, Round, Skipped, Trial, Unattacked
+from pydantic import Field
+
+from linkgame.results.rounds import (
+    Certificate,
+    Failed,
+    Pair,
+    Record,
+    Round,
+    Skipped,
+    Trial,
+    Unattacked,
+    Uncertified,
+)
 
 FORMAT = 1
 
@@ -155,6 +167,8 @@ class Document(Record):
     verdict: Verdict
     neighborhood: Neighborhood | None
     advice: Advice | None = None
+    certificates: list[Certificate] = Field(default_factory=list)
+    uncertified: list[Uncertified] = Field(default_factory=list)
 
     @property
     def title(self) -> str:

@@ -1,6 +1,6 @@
 """The records of what was played."""
 
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -146,6 +146,42 @@ class Defect(Record):
     repeatable: bool
 
 
+class RankCeiling(Record):
+    pair: Pair
+    rank_ceiling: float
+    """No legal attack within the budget gives this target a larger rank."""
+
+
+class Certificate(Record):
+    """What is proven about every legal attack of at most `budget` deletions."""
+
+    trial: int
+    predictor: str
+    budget: int
+    auc_floor: float
+    """No such attack takes the AUC below this."""
+    targets: list[RankCeiling]
+    """In the order of a round's targets."""
+    stopped_by: Literal["work limit", "time limit"] | None = None
+    """What cut the proof short. The floor is valid, but a longer proof might raise it.
+
+    A work limit gives the same floor in every run. A time limit may not.
+    """
+    seconds: float = 0
+
+
+class Uncertified(Record):
+    """A predictor that has no certificate at this trial and budget."""
+
+    trial: int
+    predictor: str
+    budget: int
+    reason: str
+    """A whole sentence that does not name the predictor."""
+    withdrawn: bool = False
+    """True if the proof failed or an attack contradicted it, which is a fault in linkgame."""
+
+
 class Played(Record):
     """The records of some part of a study."""
 
@@ -155,4 +191,6 @@ class Played(Record):
     skipped: list[Skipped] = Field(default_factory=list)
     failed: list[Failed] = Field(default_factory=list)
     notices: list[str] = Field(default_factory=list)
+    certificates: list[Certificate] = Field(default_factory=list)
+    uncertified: list[Uncertified] = Field(default_factory=list)
     defects: list[Defect] = Field(default_factory=list)

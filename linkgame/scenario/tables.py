@@ -178,6 +178,7 @@ class PlayTable(Section):
     top: Positive | None = None
     ranking: Literal["auto", "exact", "sampled"] = "auto"
     sample: Positive | None = None
+    certify: StrictBool = False
 
     @model_validator(mode="after")
     def _has_attackers(self) -> Self:

@@ -29,6 +29,8 @@ def join(scenario: Scenario, parts: Sequence[Played]) -> Played:
         rounds=in_order("rounds"),
         skipped=sorted(skipped, key=lambda record: predictors[record.predictor]),
         failed=in_order("failed"),
+        certificates=in_order("certificates"),
+        uncertified=in_order("uncertified"),
         defects=[
             same[0]
             for same in grouped(
