@@ -14,6 +14,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import openpyxl
+import pandas as pd
 from scipy import io as scipy_io
 from scipy import sparse
 
@@ -175,6 +176,11 @@ def _declared_forms(names, edges):
         "networkx.json": json.dumps(nx.node_link_data(graph, edges="edges")),
         "adjacency.json": json.dumps(nx.adjacency_data(graph)),
         "cytoscape.json": json.dumps(nx.cytoscape_data(graph)),
+        "gephi.gdf": "nodedef>name VARCHAR,label VARCHAR\n"
+        + "".join(f"{node},'{name}'\n" for name, node in ids.items())
+        + "edgedef>node1 VARCHAR,node2 VARCHAR\n"
+        + _table(igraph.edges),
+        "pandas.parquet": _bytes(pd.DataFrame(edges, columns=["source", "target"]).to_parquet),
         "d3.json": json.dumps(
             {"nodes": [{"name": name} for name in names], "links": by_position},
             ensure_ascii=False,

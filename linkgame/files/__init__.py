@@ -6,7 +6,7 @@ gives a `Listing` of what the file says, and `cleaning` makes every listing a `N
 
 from linkgame.files.cleaning import Network
 from linkgame.files.labels import node_label, spreadsheet_text
-from linkgame.files.objects import from_matrix, from_networkx
+from linkgame.files.objects import from_matrix, from_networkx, from_object
 from linkgame.files.options import FORMATS, ReadOptions
 from linkgame.files.pairs import PairRow, Pairs, read_pairs
 from linkgame.files.reading import read_network, read_text
@@ -20,6 +20,7 @@ __all__ = [
     "ReadOptions",
     "from_matrix",
     "from_networkx",
+    "from_object",
     "network_files",
     "node_label",
     "read_network",

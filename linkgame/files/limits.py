@@ -9,8 +9,11 @@ MOST_NODES = 50_000_000
 MOST_UNMENTIONED_NODES = 1_000_000
 MOST_LAYERS = 1000
 MOST_NESTING = 100
+MOST_DTD_CHARACTERS = 1000
+MOST_TAG_BYTES = 10_000_000
 MOST_EXPANSION = 200
 FREELY_UNPACKED_BYTES = 32_000_000
+BYTES_PER_CELL = 8  # what a cell of a workbook or a Parquet file counts as, when unpacked
 
 
 def check_size(size: int) -> None:
@@ -25,6 +28,11 @@ def check_expansion(unpacked: int, packed: int) -> None:
             f"the file unpacks to more than {MOST_EXPANSION} times its size, which is the limit. "
             "If you trust it, unpack it first or save it without compression."
         )
+
+
+def check_cells(count: int, packed: int) -> None:
+    check_count(count, MOST_CELLS, "cells")
+    check_expansion(count * BYTES_PER_CELL, packed)
 
 
 def check_count(count: int, most: int, things: str) -> None:

@@ -1,4 +1,4 @@
-"""Walk XML without keeping its tree, and without expanding entities."""
+"""Walk XML without keeping its tree, and without letting it ask for more than its size."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -8,7 +8,8 @@ from xml.parsers import expat
 from linkgame.errors import InputError
 from linkgame.files import limits
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 18
+_CONTAINERS = {"graph", "row", "c", "si"}  # Their own text is only indentation.
 
 
 @dataclass(slots=True)
@@ -18,8 +19,12 @@ class Element:
     tag: str
     attributes: dict[str, str]
     parent: "Element | None"
-    text: list[str] = field(default_factory=list)
+    pieces: list[str] = field(default_factory=list)
     found: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces)
 
     def within(self, *tags: str) -> "Element | None":
         """The nearest enclosing element with one of these tags."""
@@ -29,10 +34,11 @@ class Element:
         return outer
 
 
-def elements(data: bytes, tags: set[str]) -> Iterator[Element]:
+def elements(data: bytes, tags: set[str], encoding: str | None = "utf-8") -> Iterator[Element]:
     """The elements with these tags, whatever their namespace, each as it closes."""
     opened: list[Element] = []
     closed: list[Element] = []
+    declared = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         opened.append(Element(tag.rpartition(":")[2], attributes, opened[-1] if opened else None))
@@ -43,19 +49,29 @@ def elements(data: bytes, tags: set[str]) -> Iterator[Element]:
             closed.append(element)
 
     def text(piece: str) -> None:
-        if opened[-1].text or not piece.isspace():
-            opened[-1].text.append(piece)
+        if opened[-1].tag in tags and opened[-1].tag not in _CONTAINERS:
+            opened[-1].pieces.append(piece)
 
     def refuse_entity(*_: object) -> NoReturn:
         raise InputError("the XML defines entities, which are refused. Export it again.")
 
-    parser = expat.ParserCreate("utf-8")
+    def declare_attribute(_: str, name: str, kind: str, default: str | None, required: int) -> None:
+        # The parser goes through these for every element, and gives each its own copy.
+        nonlocal declared
+        declared += len(name) + len(default or "")
+        limits.check_count(declared, limits.MOST_DTD_CHARACTERS, "characters of DTD attributes")
+
+    parser = expat.ParserCreate(encoding)
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.EntityDeclHandler = text, refuse_entity
+    parser.AttlistDeclHandler = declare_attribute
     content = data.lstrip()
     try:
         for offset in range(0, len(content), _CHUNK):
+            # The parser begins an unfinished tag again with each chunk.
+            pending = offset - parser.CurrentByteIndex
+            limits.check_count(pending, limits.MOST_TAG_BYTES, "bytes in one XML tag or comment")
             parser.Parse(content[offset : offset + _CHUNK], offset + _CHUNK >= len(content))
             yield from closed
             closed.clear()

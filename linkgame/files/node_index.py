@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,9 +15,11 @@ from linkgame.files.wording import counted, quoted, some
 
 _NAME_KEYS = ("label", "name")
 
+Value = TypeVar("Value")
+
 
 class NodeIndex:
-    """Gathers nodes and edges in any order. Attributes are keyed in lower case."""
+    """Gathers nodes and edges in any order. Attributes have passed through `any_case`."""
 
     def __init__(self, source: Source) -> None:
         self.directed = False
@@ -28,7 +31,19 @@ class NodeIndex:
         self._ends, self._weights = array("q"), array("d")
         self._edge_keys: set[str] = set()
         weight = source.options.weight
-        self._weight_keys = ["weight", "value"] if weight is None else [str(weight).lower()]
+        keys = ["weight", "value"] if weight is None else [str(weight), str(weight).lower()]
+        self._weight_keys = [] if source.options.unweighted else keys
+        self._default_names: dict[str, str] = {}
+        self._default_weights: dict[str, float] = {}
+
+    def set_defaults(self, kind: str, values: Mapping[str, str]) -> None:
+        """The values that hold for each "node" or "edge" that does not give its own."""
+        for key, value in any_case(values).items():
+            if kind == "node":
+                self._default_names[key] = _text(value)
+            elif kind == "edge":
+                self._default_weights[key] = edge_weight(value)
+                self._edge_keys.add(key)
 
     def add_node(
         self, key: object, attributes: Mapping[str, object], *, group: bool = False
@@ -36,7 +51,10 @@ class NodeIndex:
         node = _text(key)
         if not node:
             raise InputError(f"node number {len(self._declared) + 1} has no id.")
-        names = tuple(_text(attributes.get(kind)) for kind in _NAME_KEYS)
+        names = tuple(
+            _text(attributes[kind]) if kind in attributes else self._default_names.get(kind, "")
+            for kind in _NAME_KEYS
+        )
         self._repeats += node in self._declared
         if self._declared.setdefault(node, names) != names:
             raise InputError(f"two different nodes have the id {quoted(node)}. Give each its own.")
@@ -51,18 +69,25 @@ class NodeIndex:
                 )
             self._ends.append(self._positions.setdefault(end, len(self._positions)))
         self._edge_keys.update(attributes)
-        weight = next((attributes[key] for key in self._weight_keys if key in attributes), None)
-        self._weights.append(number(text) if (text := _text(weight)) else 1)
+        self._weights.append(self._weight(attributes))
+
+    def _weight(self, attributes: Mapping[str, object]) -> float:
+        for key in self._weight_keys:
+            if key in attributes:
+                return edge_weight(attributes[key])
+            if key in self._default_weights:
+                return self._default_weights[key]
+        return 1
 
     def listing(self) -> Listing:
-        notices, options = self._source.notices, self._source.options
+        notices, weight = self._source.notices, self._source.options.weight
         if (
-            options.weight is not None
-            and not options.unweighted
-            and self._weight_keys[0] not in self._edge_keys
+            weight is not None
+            and self._weight_keys
+            and self._edge_keys.isdisjoint(self._weight_keys)
         ):
-            hint = suggestion(self._weight_keys[0], sorted(self._edge_keys))
-            raise InputError(f"no edge has the attribute {options.weight!r} for a weight.{hint}")
+            hint = suggestion(str(weight), sorted({key.lower() for key in self._edge_keys}))
+            raise InputError(f"no edge has the attribute {weight!r} for a weight.{hint}")
         if self._repeats:
             notices.append(f"Merged {counted(self._repeats, 'repeated declaration')} of a node.")
         if self._declared and (unknown := [i for i in self._positions if i not in self._declared]):
@@ -84,6 +109,23 @@ class NodeIndex:
         ends = np.frombuffer(self._ends, np.int64).reshape(-1, 2)
         weights = np.frombuffer(self._weights)
         return Listing(names, ends, weights, "arcs" if self.directed else "edges")
+
+
+def any_case(attributes: Mapping[str, Value]) -> dict[str, Value]:
+    """The attributes under their own names, and in lower case where that name is free.
+
+    >>> any_case({"Label": "Ana", "id": 1, "ID": 2})
+    {'id': 1, 'label': 'Ana', 'Label': 'Ana', 'ID': 2}
+    """
+    folded = {key.strip().lower(): attributes[key] for key in reversed(list(attributes))}
+    return folded | dict(attributes)
+
+
+def edge_weight(value: object) -> float:
+    """1 for an edge without a weight, and NaN for one whose weight is not a number."""
+    if type(value) is float:
+        return value
+    return number(text) if (text := _text(value)) else 1
 
 
 def known_names(

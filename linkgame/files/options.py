@@ -11,9 +11,11 @@ FORMATS = (
     "matrix",
     "adjlist",
     "xlsx",
+    "parquet",
     "graphml",
     "gexf",
     "gml",
+    "gdf",
     "pajek",
     "dl",
     "mtx",
@@ -41,7 +43,7 @@ class ReadOptions:
     @property
     def unweighted(self) -> bool:
         """Whether the user said that nothing in the file is a weight."""
-        return str(self.weight).casefold() == "none"
+        return isinstance(self.weight, str) and self.weight.casefold() == "none"
 
 
 def wanted_format(name: str | None) -> str | None:
@@ -83,7 +85,9 @@ def position(choice: str | int, names: Sequence[str], kind: str) -> int:
     )
 
 
-def chosen_layers(names: Sequence[str], layer: str | int | None) -> list[int]:
+def chosen_layers(
+    names: Sequence[str], layer: str | int | None, *, can_merge: bool = True
+) -> list[int]:
     """The positions of the layers to read. Different kinds of tie are never merged unasked."""
     if layer == "all" and "all" not in names:
         return list(range(len(names)))
@@ -92,6 +96,10 @@ def chosen_layers(names: Sequence[str], layer: str | int | None) -> list[int]:
     if len(names) > 1:
         raise InputError(
             f"the file holds {len(names)} layers: {some(names, 10)}. Set {setting('layer')} to a "
-            'name or a position, or to "all" to merge them.'
+            + (
+                'name or a position, or to "all" to merge them.'
+                if can_merge
+                else "name or a position."
+            )
         )
     return [0]

@@ -1,15 +1,18 @@
 """From a path to a network."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import TypeVar
 
 from linkgame.errors import InputError
 from linkgame.files.cleaning import Network, to_network
 from linkgame.files.decoding import decode
-from linkgame.files.formats import xlsx
+from linkgame.files.formats import verbatim
+from linkgame.files.formats.parquet import read_parquet
+from linkgame.files.frames import list_cells
 from linkgame.files.listing import Listing, Source
 from linkgame.files.options import FORMATS, ReadOptions, setting, wanted_format
 from linkgame.files.sniffing import binary_format, text_format
@@ -18,27 +21,38 @@ from linkgame.files.tables.table import Table
 from linkgame.files.tables.weighing import list_table
 from linkgame.files.unpacking import unpack
 
-_BINARY = ("xlsx", "mat", "npz")
-_TABLES = (None, "edgelist", "matrix", "xlsx")
+_BINARY = ("xlsx", "parquet", "mat", "npz")
+_LAYOUTS = ("edgelist", "edgeindex", "matrix")
+_TABLES = (None, *_LAYOUTS, "xlsx", "parquet")
+_CELLS = ("xlsx", "parquet", "mat", "npz", "array")  # tables that are not text
 _USED_BY = {
     "encoding": tuple(form for form in FORMATS if form not in _BINARY),
     "delimiter": ("edgelist", "matrix", "adjlist"),
-    "header": ("edgelist", "matrix", "adjlist", "xlsx"),
-    "columns": ("edgelist", "xlsx"),
-    "weight": ("edgelist", "xlsx", "graphml", "gexf", "gml", "json"),
-    "two_mode": ("edgelist", "matrix", "adjlist", "xlsx"),
+    "header": ("edgelist", "matrix", "adjlist", *_CELLS),
+    "columns": ("edgelist", *_CELLS),
+    "weight": ("edgelist", *_CELLS, "graphml", "gexf", "gml", "gdf", "json", "graph"),
+    "two_mode": ("edgelist", "matrix", "adjlist", *_CELLS),
     "sheet": ("xlsx",),
     "layer": ("graphml", "pajek", "dl", "mat", "npz"),
 }
 
 
+Result = TypeVar("Result")
+
+
 def read_network(path: Path | str, options: ReadOptions | None = None) -> Network:
     """Read a network file of any format in `FORMATS`."""
     with faults_of(path):
-        source, form = open_source(path, options or ReadOptions())
-        listing, form = _list_edges(source, form)
-        network = to_network(listing, source.notices, form, source.encoding)
-    return replace(network, notices=(*network.notices, *_idle_options(source.options, form)))
+        return read_content(*unpack(Path(path)), options or ReadOptions())
+
+
+def read_content(data: bytes, suffix: str, options: ReadOptions) -> Network:
+    """Read the unpacked content of a network file."""
+    if options == ReadOptions() and (listing := verbatim.read(data)):
+        return to_network(listing, [], "edgelist", "utf-8")
+    source, form = _identify(Source(data, suffix, options))
+    listing, form = _list_edges(source, form)
+    return with_idle_options(to_network(listing, source.notices, form, source.encoding), options)
 
 
 def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
@@ -51,10 +65,13 @@ def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
 
 def open_source(path: Path | str, options: ReadOptions) -> tuple[Source, str | None]:
     """A file's content and its format, which is None for a table in text."""
-    wanted = wanted_format(options.format)
-    source = Source(*unpack(Path(path)), options)
-    found = binary_format(source.data)
-    if found == "xlsx" and wanted in _TABLES:
+    return _identify(Source(*unpack(Path(path)), options))
+
+
+def _identify(source: Source) -> tuple[Source, str | None]:
+    options = source.options
+    wanted, found = wanted_format(options.format), binary_format(source.data)
+    if found and wanted in _LAYOUTS:
         return source, found
     if found or wanted in _BINARY:
         if wanted not in (None, found):
@@ -67,7 +84,21 @@ def open_source(path: Path | str, options: ReadOptions) -> tuple[Source, str | N
 
 
 def table_of(source: Source, form: str | None) -> Table:
-    return xlsx.read_sheet(source) if form == "xlsx" else read_table(source)
+    return interpret_table(source, form, lambda table, _: table, id)
+
+
+def interpret_table(
+    source: Source,
+    form: str | None,
+    interpret: Callable[[Table, Source], Result],
+    content: Callable[[Result], object],
+) -> Result:
+    """What `interpret` makes of a file's table. Results with equal `content` are the same."""
+    if form == "xlsx":
+        from linkgame.files.formats.xlsx import read_sheet
+
+        return read_sheet(source, interpret, content)
+    return interpret(read_parquet(source) if form == "parquet" else read_table(source), source)
 
 
 @contextmanager
@@ -90,13 +121,23 @@ def _list_edges(source: Source, form: str | None) -> tuple[Listing, str]:
     if form not in _TABLES:
         module = "node_link" if form == "json" else form
         return import_module(f"linkgame.files.formats.{module}").read(source), str(form)
-    listing, layout = list_table(table_of(source, form), source)
+    interpret = list_cells if form == "parquet" else list_table
+    listing, layout = interpret_table(source, form, interpret, _edges_listed)
     return listing, form or layout
 
 
-def _idle_options(options: ReadOptions, form: str) -> list[str]:
-    return [
-        f"The option {option} has no effect on this {form} file."
+def _edges_listed(result: tuple[Listing, str]) -> object:
+    listing = result[0]
+    ends = listing.ends if listing.weights is None else listing.ends[listing.weights != 0]
+    return listing.names, ends.tolist()
+
+
+def with_idle_options(network: Network, options: ReadOptions) -> Network:
+    """Add a notice for each option that the network's format has no use for."""
+    idle = [
+        f"The option {option} has no effect on this {network.format}"
+        f"{' file' * (network.format in FORMATS)}."
         for option, formats in _USED_BY.items()
-        if form not in formats and getattr(options, option) is not None
+        if network.format not in formats and getattr(options, option) is not None
     ]
+    return replace(network, notices=(*network.notices, *idle))

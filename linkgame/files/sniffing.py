@@ -11,6 +11,7 @@ _XML_PROLOG = rb"(?s)\s*+(?:(?><\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+>)\s*+)*+"
 _SIGNATURES = {
     "graphml": _XML_PROLOG + rb"<(\w+:)?graphml\b|\s*+(<\?xml[^>]*+>)?\s*+<!DOCTYPE graphml",
     "gexf": _XML_PROLOG + rb"<(\w+:)?gexf\b",
+    "gdf": _COMMENTS + rb"(node|edge)def\s*+>",
     "mtx": rb"\s*+%+ *MatrixMarket",
     "pajek": _COMMENTS + rb"\*(vertices|network)\b",
     "dl": _COMMENTS + rb"dl[\s,:]++(n[rcm]?[\s=,]++\d|format\b|title\b|labels\b|data:)",
@@ -21,6 +22,7 @@ _OTHER_BINARY = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook. Save it as .xlsx or CSV",
     b"%PDF": "a PDF document. Export the network as CSV",
     b"\x89HDF": "an HDF5 file. Export the network as CSV",
+    b"ARROW1\0": "an Arrow or Feather file. Export the table as Parquet or CSV",
 }
 _OTHER_TEXT = {
     rb"\s*+(<!DOCTYPE html|<html)": "a web page, not a network. Download the raw file",
@@ -30,7 +32,7 @@ _OTHER_TEXT = {
     rb"(\s*+//.*+)*+\s*+(strict +)?(di)?graph\b[^\n{]*+\s*+\{": "Graphviz. Export it as GraphML",
     rb"(c\b.*+\n)*+p (edge|col|sp) +\d+ +\d+": "DIMACS. Export it as GraphML",
     rb"(\d++ [a-z].*+\n)++#\n\d": "Trivial Graph Format. Export it as GraphML",
-    rb"\s*+(nodedef>|\*(node|tie) data|\(tlp )": "GDF, VNA or Tulip. Export it as GraphML",
+    rb"\s*+(\*(node|tie) data|\(tlp )": "VNA or Tulip. Export it as GraphML",
 }
 
 
@@ -38,6 +40,8 @@ def binary_format(data: bytes) -> str | None:
     for magic, finding in _OTHER_BINARY.items():
         if data.startswith(magic):
             raise InputError(f"this is {finding}.")
+    if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or data[4:5] == b"\x15"):
+        return "parquet"
     if data[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI"):
         return "mat"
     return "npz" if data.startswith(b"\x93NUMPY") else zip_format(data)

@@ -14,6 +14,7 @@ from linkgame.files.wording import some
 
 _CHUNK = 1 << 20
 _MOST_WRAPPINGS = 3
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPRESSORS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ"}
 # What macOS, KONECT and networkrepository put beside a network.
 _PACKAGING = re.compile(r"(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)", re.IGNORECASE)
@@ -33,20 +34,47 @@ def unpack(path: Path) -> tuple[bytes, str]:
     raise InputError(f"the file is packed more than {_MOST_WRAPPINGS} times, which is the limit.")
 
 
-def zip_format(data: bytes) -> str | None:
-    """The format of a zip that is a document, not a wrapping. Checks what it would unpack to."""
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return None
-    import zipfile
+class Archive:
+    """A zip whose members unpack to no more than they declare, and that within the limits."""
 
-    with damage_reported("zip"):
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    limits.check_expansion(sum(member.file_size for member in members), len(data))
-    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-        # With the other methods, zipfile unpacks without limit.
-        raise InputError("this zip uses an unusual compression. Unpack it first.")
-    names = [member.filename for member in members]
+    def __init__(self, data: bytes) -> None:
+        import zipfile
+
+        with damage_reported("zip"):
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        members = self._zip.infolist()
+        self.names = dict.fromkeys(m.filename for m in members if not m.filename.endswith("/"))
+        limits.check_expansion(sum(member.file_size for member in members), len(data))
+        if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+            # With the other methods, zipfile unpacks without limit.
+            raise InputError("this zip uses an unusual compression. Unpack it first.")
+        if sum(member.compress_size for member in members) > len(data):
+            raise InputError("this zip file is damaged: its members overlap.")
+
+    def read(self, name: str) -> bytes:
+        # In chunks, since one call would unpack up to 1 GB before it looks at the declared size.
+        with damage_reported("zip"):
+            return _drain(self._zip.open(name))
+
+    def without_compression(self) -> bytes:
+        """The same zip in a form that is safe to hand to a library."""
+        import zipfile
+
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w") as plain:
+            for name in self.names:
+                plain.writestr(name, self.read(name))
+        return content.getvalue()
+
+
+def zip_format(data: bytes) -> str | None:
+    """The format of a zip that is a document, not a wrapping."""
+    if not data.startswith(_ZIP):
+        return None
+    names = Archive(data).names
     if "[Content_Types].xml" in names:
+        if "xl/workbook.bin" in names:
+            raise InputError("binary workbooks cannot be read. Save the sheet as .xlsx or CSV.")
         return "xlsx"
     if "mimetype" in names:
         raise InputError("OpenDocument files cannot be read. Save the sheet as .xlsx or CSV.")
@@ -61,7 +89,7 @@ def damage_reported(kind: str) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        cause = " ".join(str(error).split())[:120] or type(error).__name__
+        cause = repr(" ".join(str(error).split())[:120])[1:-1] or type(error).__name__
         raise InputError(
             f"this {kind} file is cut off or damaged ({cause}). Save or download it again."
         ) from error
@@ -91,12 +119,9 @@ def _unwrap(data: bytes, name: str) -> tuple[bytes, str] | None:
             with damage_reported("xz" if module == "lzma" else module):
                 inner = _drain(import_module(module).open(packed), packed)
             return inner, re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")) and zip_format(data) is None:
-        import zipfile
-
-        with damage_reported("zip"), zipfile.ZipFile(packed) as archive:
-            name = _only([member for member in archive.namelist() if not member.endswith("/")])
-            return _drain(archive.open(name)), name
+    if data.startswith(_ZIP) and zip_format(data) is None:
+        name = _only(list((archive := Archive(data)).names))
+        return archive.read(name), name
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         import tarfile
 

@@ -6,14 +6,18 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from linkgame.files.labels import as_whole_numbers, spreadsheet_text
+from linkgame.errors import InputError
+from linkgame.files.formats import verbatim
+from linkgame.files.labels import spreadsheet_text
+from linkgame.files.options import ReadOptions
+from linkgame.files.reading import read_content
 from linkgame.files.tables.table import quote
 from linkgame.files.wording import counted, some
 from linkgame.graph import Graph
 
 _NEEDS_QUOTES = re.compile(r'^[#%]|[,;|"\t\n\r{]')
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_XML_SPACES = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
+_XML_SPACES = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;", "\ufeff": "&#xFEFF;"})
 _EDGES_AT_ONCE = 100_000
 
 
@@ -31,17 +35,16 @@ def write_network(
 def network_files(graph: Graph, stem: str) -> tuple[dict[str, bytes], tuple[str, ...]]:
     """The contents of `stem.csv` and `stem.graphml`, and notices of what either cannot hold."""
     table, markup = f"{stem}.csv", f"{stem}.graphml"
-    files = {table: _joined(_csv_lines(graph)), markup: _joined(_graphml_lines(graph))}
     linked = [label for label, degree in zip(graph.labels, graph.degrees, strict=True) if degree]
+    files = {table: _joined(_csv_lines(graph)), markup: _joined(_graphml_lines(graph))}
+    if linked and not _reads_back(files[table], graph, linked):
+        files[table] = _joined(_verbatim_lines(graph))
     findings = {
         (table, "leaves out {} without edges, which the GraphML file keeps", "node"): [
             label for label, degree in zip(graph.labels, graph.degrees, strict=True) if not degree
         ],
         (table, "has an apostrophe before {} that a spreadsheet would run as a formula", "name"): [
             label for label in linked if spreadsheet_text(label) != label
-        ],
-        (table, "has {} that would read back without decimals", "name"): [
-            a for a, b in zip(linked, as_whole_numbers(linked), strict=True) if a != b
         ],
         (markup, "spells out control characters in {}, since XML cannot hold them", "name"): [
             label for label in graph.labels if _NOT_XML.search(label)
@@ -66,6 +69,21 @@ def _csv_lines(graph: Graph) -> Iterator[str]:
     cells = [quote(name) if _NEEDS_QUOTES.search(name) else name for name in guarded]
     # An edge spelled like the header would be taken for a repeat of it.
     yield "SOURCE,TARGET\n" if "Source" in graph.labels else "Source,Target\n"
+    yield from (f"{cells[u]},{cells[v]}\n" for u, v in _edges(graph))
+
+
+def _reads_back(content: bytes, graph: Graph, linked: list[str]) -> bool:
+    """Names can look like anything that the reader of tables cleans up, so ask that reader."""
+    try:
+        back = read_content(content, ".csv", ReadOptions()).graph
+    except InputError:
+        return False
+    return list(back.labels) == sorted(linked) and len(back.edges) == len(graph.edges)
+
+
+def _verbatim_lines(graph: Graph) -> Iterator[str]:
+    cells = [quote(spreadsheet_text(label)) for label in graph.labels]
+    yield verbatim.HEADER
     yield from (f"{cells[u]},{cells[v]}\n" for u, v in _edges(graph))
 
 

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from linkgame.errors import InputError
-from linkgame.files import Network, from_matrix, from_networkx, read_network
+from linkgame.files import from_networkx, read_network
+from linkgame.files import from_object as from_object
 from linkgame.graph import Graph
 from linkgame.memory import require_memory
 from linkgame.scenario.tables import NetworkTable
@@ -76,15 +75,3 @@ def beside(folder: Path, file: str) -> Path:
             "path from the scenario's folder, with forward slashes."
         )
     return path
-
-
-def from_object(network: Any) -> Network:
-    if sparse.issparse(network) or isinstance(network, np.ndarray):
-        return from_matrix(network)
-    import networkx as nx
-
-    if isinstance(network, nx.Graph):
-        return from_networkx(network)
-    raise InputError(
-        f"must be a path, a networkx graph or a SciPy matrix, not a {type(network).__name__}."
-    )

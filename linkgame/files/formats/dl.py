@@ -9,8 +9,8 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files.formats.dl_header import Header, read_header
 from linkgame.files.listing import Listing, Source, numbered, two_mode
+from linkgame.files.node_index import known_names
 from linkgame.files.options import chosen_layers
-from linkgame.files.roster import known_names
 from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
 from linkgame.files.tables.numbers import is_whole
 from linkgame.files.tables.splitting import split

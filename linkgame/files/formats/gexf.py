@@ -2,33 +2,39 @@
 
 from linkgame.files.listing import Listing, Source
 from linkgame.files.markup import elements
-from linkgame.files.roster import Roster
+from linkgame.files.node_index import NodeIndex, any_case
+
+_TAGS = {"attribute", "default", "attvalue", "node", "edge", "graph"}
 
 
 def read(source: Source) -> Listing:
-    roster = Roster(source)
-    titles: dict[tuple[str, str], str] = {}
-    for element in elements(source.data, {"attribute", "attvalue", "node", "edge", "graph"}):
-        get = element.attributes.get
-        if element.tag == "attribute" and element.parent:
-            owner_tag = element.parent.attributes.get("class", "node")
-            titles[owner_tag, get("id", "")] = get("title", "")
+    index, titles = NodeIndex(source), dict[tuple[str, str], str]()
+    for element in elements(source.data, _TAGS):
+        get, parent = element.attributes.get, element.parent
+        if element.tag == "default" and parent:
+            parent.found["default"] = element.text
+        elif element.tag == "attribute" and parent:
+            kind = parent.attributes.get("class", "node")
+            title = titles[kind, get("id", "")] = get("title", "")
+            if "default" in element.found:
+                index.set_defaults(kind, {title: element.found["default"]})
         elif element.tag == "attvalue" and (owner := element.within("node", "edge")):
             key = get("for", get("id", ""))
-            title = titles.get((owner.tag, key), key).lower()
+            title = titles.get((owner.tag, key), key)
             # A weight that changes over time makes an edge if it is ever other than 0.
             if owner.found.get(title, "0") in ("0", "0.0"):
                 owner.found[title] = get("value", "")
         elif element.tag == "node":
             if outer := element.within("node"):
                 outer.found[" group"] = "true"
-            known = element.attributes | element.found | {"label": get("label", "")}
-            roster.add_node(get("id"), known, group=" group" in known)
+            known = element.attributes | any_case(element.found) | {"label": get("label", "")}
+            index.add_node(get("id"), known, group=" group" in known)
         elif element.tag == "edge":
-            roster.add_edge(get("source"), get("target"), element.attributes | element.found)
+            known = element.attributes | any_case(element.found)
+            index.add_edge(get("source"), get("target"), known)
             graph = element.within("graph")
-            kind = get("type") or (graph and graph.attributes.get("defaultedgetype"))
-            roster.directed |= kind == "directed"
+            direction = get("type") or (graph and graph.attributes.get("defaultedgetype"))
+            index.directed |= direction == "directed"
         elif element.tag == "graph" and get("mode") == "dynamic":
             source.notices.append("The graph changes over time; edges of all times were read.")
-    return roster.listing()
+    return index.listing()

@@ -3,55 +3,70 @@
 import html
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.listing import Listing, Source
-from linkgame.files.roster import Roster
+from linkgame.files.node_index import NodeIndex, any_case
 from linkgame.files.wording import quoted
 
-_ITEM = re.compile(
+_ITEM = (
     r"\s*+(?:#.*|(?P<close>\])|(?P<key>[^\W\d][\w.-]*+)\s*+(?:(?P<open>\[)"
-    r'|"(?P<text>(?:\\"(?![ \t]*[\n\]])|[^"])*+)"'
-    r'|(?P<word>[^\s"\[\]]++))|(?P<stray>\S++)|\Z)'
+    r'|"(?P<text>%s)"|(?P<word>[^\s"\[\]]++))|(?P<stray>\S++)|\Z)'
 )
+_STANDARD = re.compile(_ITEM % '[^"]*+')
+_ESCAPING = re.compile(_ITEM % r'(?:\\"(?![ \t]*+[\n\]])|[^"])*+')
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read(source: Source) -> Listing:
-    roster, graphs = Roster(source), 0
-    for path, values in _lists(source.data.decode()):
+    index, graphs = NodeIndex(source), 0
+    text = source.data.decode()
+    # In GML a backslash is an ordinary character, but some programs escape quotes with it.
+    # The wrong choice fails, or swallows lists into a string.
+    syntax = (
+        max(_ESCAPING, _STANDARD, key=partial(_count_lists, text)) if '\\"' in text else _STANDARD
+    )
+    for path, values in _lists(text, syntax):
         if path == ["graph", "node"]:
             key = values.get("id", values.get("label"))
-            roster.add_node(key, values, group="isgroup" in values)
+            index.add_node(key, values, group="isgroup" in values)
         elif path == ["graph", "edge"]:
-            roster.add_edge(values.get("source"), values.get("target"), values)
+            index.add_edge(values.get("source"), values.get("target"), values)
         elif path == ["graph"]:
-            roster.directed = values.get("directed") == "1"
+            index.directed = values.get("directed") == "1"
             graphs += 1
     if graphs != 1:
         raise InputError(f"a GML file must hold one `graph [ … ]`, and this has {graphs}.")
-    return roster.listing()
+    return index.listing()
 
 
-def _lists(text: str) -> Iterator[tuple[list[str], dict[str, str]]]:
+def _count_lists(text: str, syntax: re.Pattern[str]) -> int:
+    try:
+        return sum(1 for _ in _lists(text, syntax))
+    except InputError:
+        return -1
+
+
+def _lists(text: str, syntax: re.Pattern[str]) -> Iterator[tuple[list[str], dict[str, str]]]:
     """Each list as it closes: the keys that lead to it, and its plain values."""
     path: list[str] = []
     opened: list[dict[str, str]] = [{}]
     graph = re.search(r"(?im)^[ \t]*+graph\s*+\[", text)
-    for item in _ITEM.finditer(text, graph.start() if graph else 0):
+    for item in syntax.finditer(text, graph.start() if graph else 0):
         kind = item.lastgroup
         if kind == "word":
-            opened[-1][item["key"].lower()] = item["word"]
+            opened[-1][item["key"]] = item["word"]
         elif kind == "text":
             value = item["text"].replace('\\"', '"')
-            opened[-1][item["key"].lower()] = _ENTITY.sub(lambda e: html.unescape(e[0]), value)
+            opened[-1][item["key"]] = _ENTITY.sub(lambda e: html.unescape(e[0]), value)
         elif kind == "open":
             path.append(item["key"].lower())
             opened.append({})
             limits.check_nesting(len(path))
         elif kind == "close" and path:
-            yield path, opened.pop()
+            yield path, any_case(opened.pop())
             path.pop()
         elif kind:
             line = text.count("\n", 0, item.end()) + 1

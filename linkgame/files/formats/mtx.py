@@ -6,7 +6,7 @@ from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
-from linkgame.files.tables.numbers import declared_count
+from linkgame.files.tables.numbers import declared_count, is_whole
 from linkgame.files.tables.splitting import split
 from linkgame.files.tables.table import Table
 from linkgame.graph import Floats, Ints
@@ -18,14 +18,8 @@ def read(source: Source) -> Listing:
         raise InputError("the matrix holds complex numbers. Save it with real ones.")
     is_half = not {b"symmetric", b"skew-symmetric", b"hermitian"}.isdisjoint(banner)
     is_dense, table = b"array" in banner, split(source.data, " ,")
-    if not table or table.widths[0] != (2 if is_dense else 3):
-        raise InputError(
-            "the first line after the comments must give the numbers of rows, columns and "
-            "(unless the matrix is an array) entries."
-        )
-    what = f"each size on line {table.lines[0]}"
-    sizes = [declared_count(word, what) for word in [*table.row(0), "", ""][: table.widths[0]]]
-    height, width, body = sizes[0], sizes[1], table[1:]
+    sizes, body = _sizes(table, is_dense)
+    height, width = sizes[:2]
     limits.check_declared_nodes(max(height, width), len(source.data))
     if is_half and height != width:
         raise InputError("a symmetric matrix must be square, and this one is not.")
@@ -39,6 +33,26 @@ def read(source: Source) -> Listing:
     if height != width:
         return two_mode((numbered(height), numbered(width)), ends, weights, source.notices)
     return Listing(numbered(height), ends, weights, "edges" if is_half else "matrix")
+
+
+def _sizes(table: Table, is_dense: bool) -> tuple[list[int], Table]:
+    """The numbers of rows, columns and (unless the matrix is dense) entries, and the entries."""
+    first = table.row(0) if table else []
+    if not is_dense and table.comments and table and first[2:] != [str(len(table) - 1)]:
+        # Network Repository has files with the sizes in a comment, and the entries first.
+        above = table.comments[table.comments.lines < table.lines[0]]
+        words = " ".join(above.row(-1) if above else []).lstrip("%# ").split()
+        if len(words) == 3 and all(map(is_whole, words)) and sorted(words) != sorted(first):
+            a, b, c = map(int, words)
+            if len(table) in (a, c):
+                return [b, c, a] if a == len(table) and (b == c or c != a) else [a, b, c], table
+    if len(first) != (2 if is_dense else 3):
+        raise InputError(
+            "the first line after the comments must give the numbers of rows, columns and "
+            "(unless the matrix is an array) entries."
+        )
+    what = f"each size on line {table.lines[0]}"
+    return [declared_count(word, what) for word in first], table[1:]
 
 
 def _array(

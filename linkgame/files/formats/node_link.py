@@ -11,7 +11,7 @@ from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.labels import node_label
 from linkgame.files.listing import Listing, Source, numbered
-from linkgame.files.roster import Roster
+from linkgame.files.node_index import NodeIndex, any_case
 from linkgame.files.tables.numbers import is_whole
 from linkgame.files.wording import quoted
 
@@ -25,12 +25,16 @@ Record = dict[str, Any]
 
 
 def read(source: Source) -> Listing:
-    document = _graph(_parse(source.data))
+    return list_document(_parse(source.data), source)
+
+
+def list_document(parsed: Any, source: Source) -> Listing:
+    document = _graph(parsed)
     nodes = _nodes(document.get("nodes", []))
     edges = _edges(document, nodes)
-    roster = Roster(source)
+    index = NodeIndex(source)
     options = document.get("options")
-    roster.directed = document.get("directed") is True or (
+    index.directed = document.get("directed") is True or (
         isinstance(options, dict) and options.get("type") == "directed"
     )
     ends = {node_label(end) for edge in edges for end in edge[:2]}
@@ -39,10 +43,10 @@ def read(source: Source) -> Listing:
         by_end = {end: ids[int(end)] for end in ends}
         edges = [(by_end[node_label(u)], by_end[node_label(v)], rest) for u, v, rest in edges]
     for key, node in zip(ids, nodes, strict=True):
-        roster.add_node(key, node)
+        index.add_node(key, node)
     for edge in edges:
-        roster.add_edge(*edge)
-    return roster.listing()
+        index.add_edge(*edge)
+    return index.listing()
 
 
 def _parse(data: bytes) -> Any:
@@ -76,8 +80,8 @@ def _graph(document: Any) -> Record:
 
 
 def _flat(record: Record) -> Record:
-    """With keys in lower case, and with the attributes that some programs set apart."""
-    flat = {key.strip().lower(): value for key, value in record.items()}
+    """With keys in lower case too, and with the attributes that some programs set apart."""
+    flat = any_case({str(key): value for key, value in record.items()})
     for key in ("data", "attributes"):
         if isinstance(flat.get(key), dict):
             flat = _flat(flat[key]) | flat
@@ -124,6 +128,9 @@ def _edge(edge: Any, number: int) -> tuple[Any, Any, Record]:
     record = _flat(edge) if isinstance(edge, dict) else {}
     for keys in _END_KEYS:
         if all(key in record for key in keys):
+            if not all(key in edge for key in keys) and all(key.title() in edge for key in keys):
+                # Beside Source and Target, `source` is an attribute.
+                keys = (keys[0].title(), keys[1].title())
             # After a layout, d3 has put the nodes themselves in place of their ids.
             first, second = (
                 (_ids([_flat(end)]) or [None])[0] if isinstance(end, dict) else end

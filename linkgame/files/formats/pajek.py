@@ -10,11 +10,11 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered
+from linkgame.files.node_index import known_names
 from linkgame.files.options import chosen_layers
-from linkgame.files.roster import known_names
 from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
 from linkgame.files.tables.layout import title_notices
-from linkgame.files.tables.numbers import declared_count
+from linkgame.files.tables.numbers import declared_count, is_whole
 from linkgame.files.tables.splitting import split
 from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import quoted
@@ -71,6 +71,7 @@ def read(source: Source) -> Listing:
     keywords = [section.keyword for section in sections]
     if vertices.first_mode:
         listing.kind = "two-mode"
+        listing.sides = np.arange(len(vertices.names)) >= vertices.first_mode
     elif keywords == ["matrix"]:
         listing.kind = "matrix"
     elif not all(keyword.startswith("edges") for keyword in keywords):
@@ -99,7 +100,7 @@ def _sections(source: Source) -> list[_Section]:
 
 def _layers(sections: list[_Section]) -> list[_Layer]:
     layers: dict[tuple[int, str], _Layer] = {}
-    title, vertices, is_network = "", None, True
+    title, vertices, is_network, parts = "", None, True, 0
     for section in sections:
         if section.keyword == "network" or section.keyword in _OTHER_OBJECTS:
             title, is_network = " ".join(section.words), section.keyword == "network"
@@ -115,6 +116,7 @@ def _layers(sections: list[_Section]) -> list[_Layer]:
             for relation, name, part in _relations(section):
                 layer = _Layer(name or relation or title or str(len(layers) + 1), vertices)
                 layers.setdefault((vertices.line, relation), layer).sections.append(part)
+                limits.check_count(parts := parts + 1, limits.MOST_LAYERS, "sections")
     if layers:
         return list(layers.values())
     if vertices is None:
@@ -170,8 +172,14 @@ def _ties(section: _Section, vertices: _Vertices, notices: list[str]) -> tuple[I
     if section.keyword.endswith("list"):
         owners, cells = rows.cells(1)
         first = vertices.positions(rows.columns(0), rows.lines)[owners]
-        second = vertices.positions(rows.texts(cells), rows.lines[owners])
-        return np.column_stack([first, second]), np.ones(len(cells))
+        # In a list, a minus before a vertex number gives the edge the weight -1.
+        texts = rows.texts(cells)
+        plain = [t[1:] if t[:1] == "-" and is_whole(t[1:]) else t for t in texts.values]
+        signs = np.array(
+            [1.0 if a == b else -1.0 for a, b in zip(plain, texts.values, strict=True)]
+        )
+        second = vertices.positions(Texts(plain, texts.codes), rows.lines[owners])
+        return np.column_stack([first, second]), signs[texts.codes]
     # What follows the two ends may be a drawing instruction, such as `c Blue`, and no weight.
     weights = np.nan_to_num(rows.columns(2).numbers(blank=1), nan=1)
     return vertices.positions(rows.columns(0, 1), rows.lines), weights

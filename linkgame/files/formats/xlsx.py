@@ -1,70 +1,90 @@
 """Excel workbooks, whose sheets are tables like any other."""
 
-import io
 import re
-import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import TypeVar
 
 from linkgame.errors import InputError
-from linkgame.files import limits
-from linkgame.files.labels import node_label
+from linkgame.files.formats.workbook import Sheet, Workbook
 from linkgame.files.listing import Source
 from linkgame.files.options import position, setting
 from linkgame.files.tables.table import Table
 from linkgame.files.unpacking import damage_reported
-from linkgame.files.wording import quoted, some
+from linkgame.files.wording import counted, quoted, some
 
 _EDGE_SHEET = re.compile(r"(?i)edges|edge[ _]?list|links|ties")
 _OTHER_SHEET = re.compile(r"(?i)read ?me|notes?|about|info|legend|codebook|nodes|attributes")
-_LAST_ROW = 1_048_576
+
+Result = TypeVar("Result")
 
 
-def read_sheet(source: Source) -> Table:
-    from openpyxl import load_workbook
+def read_sheet(
+    source: Source,
+    interpret: Callable[[Table, Source], Result],
+    content: Callable[[Result], object],
+) -> Result:
+    """What `interpret` makes of the chosen sheet.
 
-    with damage_reported("Excel"), warnings.catch_warnings(action="ignore"):
-        workbook = load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-        sheet = _choose(workbook.worksheets, source)
-        table = Table.from_rows(dict(_rows(sheet, source)))
-    if not table.head:
-        raise InputError(f"the sheet {quoted(sheet.title)} is empty.")
-    return table
+    A formula may lack a saved value only if that cannot change the result, as in a column of
+    remarks. To find out, the sheet is read with a blank, a 0 and a 1 in place of such formulas.
+    """
+    with damage_reported("Excel"):
+        title, sheet = _choose(Workbook(source.data), source)
+    if sheet.errors:
+        source.notices.append(
+            f"Read {counted(len(sheet.errors), 'cell')} with an error such as #N/A as blank: "
+            f"{some(sheet.errors)}."
+        )
+    if sheet.merged:
+        source.notices.append(
+            f"Copied merged cells into {counted(sheet.merged, 'cell')} that they cover."
+        )
+    if not sheet.formulas:
+        if not sheet.rows:
+            raise InputError(f"the sheet {quoted(title)} is empty.")
+        return interpret(Table.from_rows(sheet.rows), source)
+
+    cause = None
+    try:
+        result = interpret(Table.from_rows(sheet.with_formulas_as("")), source)
+        others = (Table.from_rows(sheet.with_formulas_as(value)) for value in "01")
+        if all(
+            content(interpret(table, replace(source, notices=[]))) == content(result)
+            for table in others
+        ):
+            return result
+    except InputError as error:
+        cause = error
+    raise InputError(
+        f"cell {next(iter(sheet.formulas.values()))} holds a formula with no saved value "
+        f"({counted(len(sheet.formulas), 'such cell')} in all). Open the workbook in a "
+        "spreadsheet program and save it, so that the values are calculated."
+    ) from cause
 
 
-def _choose(sheets: list[Any], source: Source) -> Any:
+def _choose(workbook: Workbook, source: Source) -> tuple[str, Sheet]:
+    titles, sheet = list(workbook.sheets), cache(workbook.read)
     if source.options.sheet is not None:
-        return sheets[position(source.options.sheet, [sheet.title for sheet in sheets], "sheet")]
-    filled = [sheet for sheet in sheets if any(_rows(sheet, source))] or sheets[:1]
-    if len(filled) == 1:
-        return filled[0]
-    titles = some([sheet.title for sheet in filled], 10)
-    named = [sheet for sheet in filled if _EDGE_SHEET.fullmatch(sheet.title)] or [
-        sheet
-        for sheet in filled
-        if not _OTHER_SHEET.fullmatch(sheet.title)
-        and any(sum(map(bool, row)) > 1 for _, row in _rows(sheet, source))
+        title = titles[position(source.options.sheet, titles, "sheet")]
+        return title, sheet(title)
+    filled = [title for title in titles if workbook.read(title, first_row_only=True).rows]
+    if len(filled := filled or titles[:1]) == 1:
+        return filled[0], sheet(filled[0])
+    named = list(filter(_EDGE_SHEET.fullmatch, filled)) or [
+        title
+        for title in filled
+        if not _OTHER_SHEET.fullmatch(title)
+        and any(sum(map(bool, row)) > 1 for row in sheet(title).rows.values())
     ]
     if len(named) != 1:
         raise InputError(
-            f"the workbook has {len(filled)} sheets: {titles}. Choose with {setting('sheet')}."
+            f"the workbook has {len(filled)} sheets: {some(filled, 10)}. Choose with "
+            f"{setting('sheet')}."
         )
     source.notices.append(
-        f"Read the sheet {quoted(named[0].title)} of {titles}. If that is wrong, set "
+        f"Read the sheet {quoted(named[0])} of {some(filled, 10)}. If that is wrong, set "
         f"{setting('sheet')}."
     )
-    return named[0]
-
-
-def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
-    """The rows that are not empty, with their numbers."""
-    sheet.reset_dimensions()  # Programs declare wrong ones, which would cut the table short.
-    # One far cell makes a whole row of blanks, so blanks count as unpacked content too.
-    cells = 0
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        if number > _LAST_ROW:
-            raise InputError(f"the sheet goes beyond Excel's limit of {_LAST_ROW:,} rows.")
-        if row:
-            limits.check_expansion(cells := cells + len(row), len(source.data))
-            if row.count(None) < len(row):
-                yield number, ["" if value is None else node_label(value) for value in row]
+    return named[0], sheet(named[0])
