@@ -1,12 +1,10 @@
 """`linkgame.play`: from a scenario or from keywords to results."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
-
-from scipy import sparse
 
 from linkgame.api.results import Results, load, save
 from linkgame.errors import InputError
@@ -14,6 +12,7 @@ from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.scenario.document import find_scenario, parse_scenario
 from linkgame.scenario.messages import located
+from linkgame.scenario.objects import is_network_table, is_targets_table
 from linkgame.scenario.resolved import Scenario, resolve
 from linkgame.study.folder import StudyFolder
 from linkgame.study.study import Progress, Study
@@ -52,8 +51,10 @@ def play(
     `scenario` is a file, the name of a bundled one, or a dict of its tables. Each keyword up
     to `title` stands for the table or key of that name, and overrides the scenario's.
 
-    `network` is a path, a networkx graph or a SciPy matrix, and is never modified. `targets`
-    are pairs of nodes with an optional weight, a file of them, or a number of random edges.
+    `network` is a path or an object: a graph, a matrix, a DataFrame, a list of pairs or a dict of
+    neighbours. It is never modified. `{"data": frame, "columns": ("a", "b")}` adds options.
+    `targets` are pairs of nodes with an optional weight (a list, a DataFrame or an array), a file
+    of them, or a number of random edges.
     Players are names, objects, or tables such as `{"use": "katz", "beta": 0.01}`.
     `certify=True` also proves a floor under the AUC that no legal attack can break.
 
@@ -110,7 +111,7 @@ def assemble(
     """The written scenario, overridden by whatever else is given."""
     if isinstance(network, str | PathLike):
         network = {"file": network}
-    is_table = isinstance(network, Mapping) and not sparse.issparse(network)
+    is_table = is_network_table(network)
     if is_table and not network.keys() & {"file", "generator", "builtin"}:
         # Without a source of their own, the keys adjust the scenario's network.
         written, network, is_table = _with_keys(written, "network", network), None, False
@@ -141,9 +142,7 @@ def _is_one(value: object) -> bool:
 
 
 def _targets(targets: object) -> object:
-    if isinstance(targets, Set):  # networkx's view of edges is a mapping too
-        return {"pairs": list(targets)}
-    if targets is None or isinstance(targets, Mapping):
+    if targets is None or is_targets_table(targets):
         return targets
     if isinstance(targets, str | PathLike):
         return {"file": targets}

@@ -19,7 +19,7 @@ from linkgame.files.wording import quoted, some
 _EDGE_NAMES = re.compile(r"(?i)edges?(_?(index|list))?|links")
 _NODE_ROWS = ("x", "features", "feat", "node_feat", "node_features")
 _WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
-_LONGEST_ROWS_WEIGHED = 1000
+_LONGEST_ROWS_WEIGHED = 30
 
 
 def is_matrix(value: Any) -> bool:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from linkgame.errors import InputError, suggestion
 from linkgame.scenario.tables import Section, Tables
+
+Model = TypeVar("Model")
 
 _TABLES: dict[str, type[Section]] = {
     name: kind
@@ -25,6 +27,13 @@ def located(*places: str | None) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(": ".join([*filter(None, places), str(error)])) from error
+
+
+def validated(kind: type[Model], tables: Any) -> Model:
+    try:
+        return TypeAdapter(kind).validate_python(tables)
+    except ValidationError as error:
+        raise InputError(explain(error)) from error
 
 
 def explain(error: ValidationError) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files import from_networkx, read_network
-from linkgame.files import from_object as from_object
 from linkgame.graph import Graph
 from linkgame.memory import require_memory
 from linkgame.scenario.tables import NetworkTable

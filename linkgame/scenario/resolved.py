@@ -1,12 +1,13 @@
 """A scenario that is ready to play: checked, with its files read and its players made."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
 from linkgame.errors import InputError
 from linkgame.graph import Floats, Graph, Ints
@@ -14,12 +15,13 @@ from linkgame.memory import require_memory
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.registry import installed
-from linkgame.scenario.messages import explain, located
+from linkgame.scenario.messages import located, validated
 from linkgame.scenario.names import Names
-from linkgame.scenario.networks import ScaleFree, beside, from_object, open_network
+from linkgame.scenario.networks import ScaleFree, beside, open_network
+from linkgame.scenario.objects import read_object, with_plain_lists
 from linkgame.scenario.player_specs import PlayerSpec, parse_players
 from linkgame.scenario.suites import with_suite
-from linkgame.scenario.tables import QueriesTable, Tables, TargetsTable
+from linkgame.scenario.tables import NetworkTable, QueriesTable, Tables, TargetsTable
 
 _BYTES_PER_TARGET = 2000
 
@@ -67,12 +69,11 @@ def resolve(
     """Validate the tables, read the files that they name, and make the players.
 
     `folders` gives the base folder for each table's paths. The default is the working folder.
-    `network` is a graph or matrix that replaces the [network] table.
+    `network` is a Python object that replaces the [network] table.
     """
-    try:
-        tables = Tables.model_validate(raw)
-    except ValidationError as error:
-        raise InputError(explain(error)) from error
+    read_network = cache(lambda: _network(raw, folders.get("network", Path()), network))
+    object_notices: list[str] = []
+    tables = validated(Tables, with_plain_lists(raw, lambda: read_network()[0], object_notices))
     predictors = parse_players("predictor", tables.play.predictors)
     attackers = parse_players(
         "attacker", tables.play.attackers, [spec.label for spec in predictors]
@@ -82,15 +83,17 @@ def resolve(
     with located("play.suite"):
         attackers = with_suite(tables.play.suite, attackers)
 
-    source, read_notices = _network(tables, folders.get("network", Path()), network)
+    source, read_notices = read_network()
     names = Names(source.labels)
-    targets = _targets(tables.targets, names, folders.get("targets", Path()))
-    queried = _queried(tables.queries, names, folders.get("queries", Path()))
-    with located("rules.controlled"):
-        listed = tables.rules.controlled
-        controlled = None if listed is None else names.nodes(listed)
-    with located("rules.protected"):
-        protected = names.pairs(tables.rules.protected)
+    with _explained_by(read_notices):
+        targets = _targets(tables.targets, names, folders.get("targets", Path()))
+        queried = _queried(tables.queries, names, folders.get("queries", Path()))
+        with located("rules.controlled"):
+            listed = tables.rules.controlled
+            controlled = None if listed is None else names.nodes(listed)
+        with located("rules.protected"):
+            protected = names.pairs(tables.rules.protected)
+    notices = (*notices, *read_notices, *object_notices, *names.notices)
     return Scenario(
         tables=tables,
         network=source,
@@ -100,21 +103,32 @@ def resolve(
         protected=protected,
         predictors=predictors,
         attackers=attackers,
-        notices=(*map(str, installed().broken), *notices, *read_notices, *names.notices),
+        notices=(*map(str, installed().broken), *notices),
     )
 
 
 def _network(
-    tables: Tables, folder: Path, given: object
+    raw: Mapping[str, Any], folder: Path, given: object
 ) -> tuple[Graph | ScaleFree, tuple[str, ...]]:
     if given is not None:
-        with located("network"):
-            network = from_object(given)
+        network = read_object(given)
         return network.graph, network.notices
-    if tables.network is None:
+    if raw.get("network") is None:
         raise InputError("the table [network] is missing.")
-    with located("network.file" if tables.network.file else "network"):
-        return open_network(tables.network, folder)
+    table = validated(dict[str, NetworkTable], {"network": raw["network"]})["network"]
+    with located("network.file" if table.file else "network"):
+        return open_network(table, folder)
+
+
+@contextmanager
+def _explained_by(notices: tuple[str, ...]) -> Iterator[None]:
+    """A node is often missing because the network was not read as the user expected."""
+    try:
+        yield
+    except InputError as error:
+        if not notices or "has no node" not in str(error):
+            raise
+        raise InputError(f"{error} Notes on reading the network: {' '.join(notices)}") from error
 
 
 def _targets(table: TargetsTable, names: Names, folder: Path) -> tuple[Ints, Floats] | None:

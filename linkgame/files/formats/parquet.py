@@ -1,6 +1,5 @@
 """Parquet, read with pyarrow after its real size has been checked."""
 
-
 from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.formats.parquet_sizes import largest_page
