@@ -112,6 +112,8 @@ def _edge_lists(names, edges):
         "counts-first.txt": f"{len(names)} {len(edges)}\n" + _table(edges, "\t"),
         "snap.txt": "# An invented network\n# FromNodeId\tToNodeId\n" + _table(edges, "\t"),
         "out.konect": f"% sym positive\n% {len(edges)}\n" + _table(((*e, 2) for e in edges), " "),
+        "cytoscape.sif": _table(((u, "knows", v) for u, v in edges), "\t"),
+        "two-rows.csv": _table(zip(*edges, strict=True)),
         "neighbours.adjlist": _table(
             ([name, *(v for u, v in edges if u == name)] for name in names), " "
         ),

@@ -8,13 +8,14 @@ from linkgame.files.cleaning import Network
 from linkgame.files.labels import node_label, spreadsheet_text
 from linkgame.files.objects import from_matrix, from_networkx, from_object
 from linkgame.files.options import FORMATS, ReadOptions
-from linkgame.files.pairs import PairRow, Pairs, read_pairs
+from linkgame.files.pairs import PairOptions, PairRow, Pairs, read_pairs
 from linkgame.files.reading import read_network, read_text
 from linkgame.files.writing import network_files, write_network
 
 __all__ = [
     "FORMATS",
     "Network",
+    "PairOptions",
     "PairRow",
     "Pairs",
     "ReadOptions",

@@ -1,6 +1,7 @@
 """What a reader is given, and what it gives back."""
 
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -57,3 +58,15 @@ def two_mode(
         )
     is_right = np.arange(len(left) + len(right)) >= len(left)
     return Listing(left + right, ends + np.array([0, len(left)]), weights, "two-mode", is_right)
+
+
+def of_two_columns(names: list[str], ends: Ints, weights: Floats | None, source: Source) -> Listing:
+    """Edges between `names`. With the option `two_mode`, each column of `ends` is one side."""
+    if not source.options.two_mode:
+        return Listing(names, ends, weights)
+    is_left, is_right = is_used = np.zeros((2, len(names)), dtype=bool)
+    is_used[[0, 1], ends] = True
+    is_left |= ~is_right
+    left, right = (list(compress(names, side.tolist())) for side in is_used)
+    places = (np.cumsum(is_used, axis=1) - 1)[[0, 1], ends]
+    return two_mode((left, right), places, weights, source.notices, ("left:", "right:"))

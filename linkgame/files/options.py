@@ -10,6 +10,8 @@ FORMATS = (
     "edgelist",
     "matrix",
     "adjlist",
+    "sif",
+    "edgeindex",
     "xlsx",
     "parquet",
     "graphml",

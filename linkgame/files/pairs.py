@@ -2,22 +2,31 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers, unguarded
 from linkgame.files.options import ReadOptions
-from linkgame.files.reading import about_file, faults_of, open_source, table_of
+from linkgame.files.reading import about_file, faults_of, interpret_table, open_source
 from linkgame.files.tables import headers
-from linkgame.files.tables.layout import commented_header, title_notices
+from linkgame.files.tables.frame import Frame, Pair, check_comments, commented_header, under_header
 from linkgame.files.tables.numbers import is_number, number
 from linkgame.files.tables.table import Table
-from linkgame.files.wording import counted, on_lines, quoted, some
+from linkgame.files.wording import counted, on_lines, quoted
 
 _AMBIGUOUS_NUMBER = re.compile(r"([1-9]\d{0,2})([,.])(\d{3})")
+_FLAG = re.compile(r" \(--[a-z][^)]*\)")  # The flags apply to the network, and not to this file.
 
 IsNode = Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class PairOptions(ReadOptions):
+    """`label` is the column that marks each pair as a link (1) or not (0), or "none"."""
+
+    label: str | int | None = None
 
 
 class PairRow(NamedTuple):
@@ -34,40 +43,68 @@ class Pairs(NamedTuple):
     notices: tuple[str, ...]
 
 
-def read_pairs(path: Path | str, is_node: IsNode) -> Pairs:
-    """Every pair as listed: loops, repeats, unknown names and bad weights are the caller's."""
+def read_pairs(path: Path | str, is_node: IsNode, options: PairOptions | None = None) -> Pairs:
+    """Every pair as listed. The caller checks for loops, repeats, unknown names and bad weights."""
     with faults_of(path):
-        source, form = open_source(path, ReadOptions())
-        if form not in (None, "xlsx"):
-            raise InputError(f"this is a {form} file. List the pairs in a table, one a row.")
-        rows = list_pairs(table_of(source, form), is_node, source.notices)
-    return Pairs(rows, about_file(path, source.notices))
+        try:
+            source, form = open_source(path, options or PairOptions())
+            if form not in (None, "xlsx", "parquet"):
+                raise InputError(f"this is a {form} file. List the pairs in a table, one a row.")
+            rows = interpret_table(
+                source, form, lambda table, s: list_pairs(table, is_node, s.notices, options), repr
+            )
+        except InputError as error:
+            raise InputError(_FLAG.sub("", str(error))) from error.__cause__
+    return Pairs(rows, about_file(path, [_FLAG.sub("", notice) for notice in source.notices]))
 
 
-def list_pairs(table: Table, is_node: IsNode, notices: list[str]) -> list[PairRow]:
+def list_pairs(
+    table: Table, is_node: IsNode, notices: list[str], options: PairOptions | None = None
+) -> list[PairRow]:
     """The pairs in a table, whether it comes from a file or from a Python object."""
-    if table.has_header is None:
-        header, body = _split_off_header(table, is_node, notices)
-    else:
-        header, body = (table.row(0), table[1:]) if table.has_header else ([], table)
-    _check_comments(table, is_node)
-    return _rows(header, body[body.filled()], is_node, notices)
+    options = options or PairOptions()
+    if table.comments:
+        check_comments(table.comments, is_node)
+    frame = _frame(table.without_blank_rows(), is_node, options)
+    notices += frame.notices
+    if not frame.body:
+        return []
+    named = options.columns and frame.positions(options.columns)
+    pair = named or _named_pair(frame, is_node) or frame.first_pair()
+    label = _label_column(frame, pair, options.label)
+    weight = _weight_column(frame, pair, label, options, notices)
+    frame.report_ignored([*pair, weight, label] if frame.header else frame.used_columns(), notices)
+    if label is not None:
+        _drop_non_links(frame, label, notices)
+
+    body, ends = frame.body, frame.ends(pair)
+    if len(lacking := body.lines[ends.equal("").any(axis=1)]):
+        raise InputError(f"a name is missing on {on_lines(lacking)}. Each row needs two.")
+    names = [_as_node(name, is_node) for name in ends.values]
+    weights = [""] * len(body) if weight is None else body.columns(weight).tolist()
+    # Beside decimal commas, a point may group thousands.
+    marks = ",." if any("," in text for text in weights) else ","
+    rows = zip(ends.codes.tolist(), weights, body.lines.tolist(), strict=True)
+    return [PairRow(names[u], names[v], _weight(w, line, marks), line) for (u, v), w, line in rows]
 
 
-def _split_off_header(table: Table, is_node: IsNode, notices: list[str]) -> tuple[list[str], Table]:
+def _frame(table: Table, is_node: IsNode, options: PairOptions) -> Frame:
     """A row is a header on the evidence of its words, never because its names are unknown."""
+    has_header = table.has_header if options.header is None else options.header
+    if has_header is False or not table:
+        return Frame(table)
+    choices = (*(options.columns or ()), options.weight, options.label)
+    wanted = {c.casefold() for c in choices if isinstance(c, str) and not c.isdigit()} - {"none"}
     for place, row in table.head.items():
         below = [cells for other, cells in table.head.items() if other > place]
-        if _is_header(row, below, is_node):
-            notices += title_notices(table, place)
-            if not headers.endpoint_columns(row, plain_only=True):
-                notices.append(f"Line {table.lines[place]} ({some(row)}) was taken for a header.")
-            has_row_names = bool(below) and all(len(cells) == len(row) + 1 for cells in below)
-            is_quoted = (table.initials(table.firsts) == ord('"')).all() and table.delimiter
-            return [""] * bool(has_row_names and is_quoted) + row, table[place + 1 :]
+        is_wanted = wanted and wanted <= {cell.casefold() for cell in row}
+        if table.has_header or is_wanted or _is_header(row, below, is_node):
+            return under_header(table, place, PairOptions(header=has_header))
         if sum(map(is_node, row)) > (0 if sum(map(bool, row)) < 3 else 1):
             break
-    return commented_header(table, next(iter(table.head))), table
+    if has_header:
+        return under_header(table, 0, options)
+    return Frame(table, commented_header(table, 0))
 
 
 def _is_header(row: list[str], below: list[list[str]], is_node: IsNode) -> bool:
@@ -83,9 +120,10 @@ def _is_header(row: list[str], below: list[list[str]], is_node: IsNode) -> bool:
         return False
     return bool(
         headers.endpoint_columns(row)
-        or headers.are_column_words(names)
-        or headers.are_column_letters(names)
+        or any(headers.counterparts(row))
+        or all(map(headers.is_column_word, names))
         or headers.weight_column(row, ()) is not None
+        or headers.label_column(row, ()) is not None
         or (
             all(is_number(cell) for cells in below for cell in cells[:2])
             and not re.search(r"\d", "".join(names))
@@ -93,49 +131,67 @@ def _is_header(row: list[str], below: list[list[str]], is_node: IsNode) -> bool:
     )
 
 
-def _check_comments(table: Table, is_node: IsNode) -> None:
-    if comments := table.comments:
-        for line, name in zip(comments.lines, comments.columns(0).tolist(), strict=True):
-            if len(name) > 1 and is_node(name):
-                raise InputError(
-                    f"line {line} begins like a comment, but {quoted(name)} is a node. Put quotes "
-                    "around it."
-                )
+def _named_pair(frame: Frame, is_node: IsNode) -> Pair | None:
+    """The columns that the header names. A weaker hint, as in `t, i, j`, needs nodes below it."""
+    nodes = {column for column, cells in frame.sample.items() if all(map(is_node, cells))}
+    hinted = (pair for pair in headers.counterparts(frame.header) if nodes.issuperset(pair))
+    is_first = nodes.issuperset(frame.first_pair())
+    return headers.endpoint_columns(frame.header) or (None if is_first else next(hinted, None))
 
 
-def _rows(header: list[str], body: Table, is_node: IsNode, notices: list[str]) -> list[PairRow]:
-    used = sorted({c for row in body.head.values() for c, cell in enumerate(row) if cell})
-    if header and len(used) > 2 and headers.is_row_number(header[0]):
-        del used[0]
-    first, second = headers.endpoint_columns(header) or (used[:2] if used[1:] else (0, 1))
-    weight = headers.weight_column(header, (first, second))
-    if weight is None and len(header) <= max(first, second) + 1:
-        weight = max(first, second) + 1
-    width = max(len(header), (weight or 0) + 1)
-    if longer := body[body.filled(width)]:
-        remarks = longer.initials(longer.firsts + width - 1) == ord("#")
-        if not remarks.all():
-            raise InputError(
-                f"line {longer.lines[~remarks][0]} has more cells than a pair and its weight. Put "
-                "quotes around names that hold the delimiter, or add a header that names the "
-                "columns: source, target, weight."
-            )
-    if idle := [header[c] for c in used if c < len(header) and c not in (first, second, weight)]:
-        notices.append(f"Ignored {counted(len(idle), 'further column')}: {some(idle)}.")
+def _label_column(frame: Frame, pair: Pair, choice: str | int | None) -> int | None:
+    if choice is not None:
+        return None if str(choice).casefold() == "none" else frame.position(choice)
+    column = headers.label_column(frame.header, pair)
+    is_binary = column is not None and {*frame.body.columns(column).numbers(blank=2)} <= {-1, 0, 1}
+    return column if is_binary else None
 
-    ends = body.columns(first, second)
-    if len(lacking := body.lines[ends.equal("").any(axis=1)]):
-        raise InputError(f"a name is missing on {on_lines(lacking)}. Each row needs two.")
-    names = [_as_node(name, is_node) for name in ends.values]
-    weights = [""] * len(body) if weight is None else body.columns(weight).tolist()
-    # Beside decimal commas, a point may group thousands.
-    marks = ",." if any("," in text for text in weights) else ","
-    return [
-        PairRow(names[u], names[v], _weight(text, line, marks), line)
-        for (u, v), text, line in zip(
-            ends.codes.tolist(), weights, body.lines.tolist(), strict=True
+
+def _drop_non_links(frame: Frame, column: int, notices: list[str]) -> None:
+    labels = frame.body.columns(column).numbers(blank=2)
+    if len(wrong := frame.body.lines[(abs(labels) != 1) & (labels != 0)]):
+        raise InputError(f"the label on {on_lines(wrong)} must be 1 for a link or 0 for none.")
+    if len(others := frame.body.lines[labels != 1]):
+        notices.append(
+            f"Skipped {counted(len(others), 'pair')} that {frame.title(column)} does not mark "
+            f'with 1 as a link, on {on_lines(others)}. To keep all pairs, set label = "none".'
         )
-    ]
+        frame.keep(labels == 1)
+
+
+def _weight_column(
+    frame: Frame, pair: Pair, label: int | None, options: PairOptions, notices: list[str]
+) -> int | None:
+    body, column = frame.body, headers.weight_column(frame.header, pair)
+    if options.weight is not None:
+        column = None if options.unweighted else frame.position(options.weight)
+        if column in pair:
+            raise InputError("weight names a column that holds nodes.")
+        return column
+    third = max(pair) + 1
+    is_guess = column is None and len(frame.header) <= third != label and not options.columns
+    width = max(len(frame.header), third + is_guess)
+    longer = body[body.filled(width)]
+    is_remark = longer.initials(longer.firsts + width - 1) == ord("#")
+    if not (is_remark.all() or options.columns or options.label):
+        raise InputError(
+            f"line {longer.lines[~is_remark][0]} has more cells than a pair and its weight. Put "
+            "quotes around names that hold the delimiter, or set columns, such as columns = [1, 2]."
+        )
+    if is_guess and any(text and text[:2] != "# " for text in body.columns(third).values):
+        texts = body.columns(third)
+        if {*texts.numbers(blank=1)} == {0, 1}:
+            raise InputError(
+                f"column {third + 1} is 0 on {on_lines(body.lines[texts.numbers(1) == 0])}, and a "
+                f"weight must be above 0. If it marks links with 1 and other pairs with 0, set "
+                f'label = {third + 1}. To keep all pairs, set weight = "none".'
+            )
+        notices.append(
+            f"Column {third + 1} has no name and was taken for weights, such as "
+            f'{quoted(texts.values[-1])}. If it holds something else, set weight = "none".'
+        )
+        return third
+    return column
 
 
 def _as_node(name: str, is_node: IsNode) -> str:

@@ -18,20 +18,19 @@ from linkgame.files.options import FORMATS, ReadOptions, setting, wanted_format
 from linkgame.files.sniffing import binary_format, text_format
 from linkgame.files.tables.delimiters import read_table
 from linkgame.files.tables.table import Table
-from linkgame.files.tables.weighing import list_table
+from linkgame.files.tables.weighing import LAYOUTS, list_table
 from linkgame.files.unpacking import unpack
 
 _BINARY = ("xlsx", "parquet", "mat", "npz")
-_LAYOUTS = ("edgelist", "edgeindex", "matrix")
-_TABLES = (None, *_LAYOUTS, "xlsx", "parquet")
+_TABLES = (None, *LAYOUTS, "xlsx", "parquet")
 _CELLS = ("xlsx", "parquet", "mat", "npz", "array")  # tables that are not text
 _USED_BY = {
     "encoding": tuple(form for form in FORMATS if form not in _BINARY),
-    "delimiter": ("edgelist", "matrix", "adjlist"),
-    "header": ("edgelist", "matrix", "adjlist", *_CELLS),
-    "columns": ("edgelist", *_CELLS),
+    "delimiter": LAYOUTS,
+    "header": (*LAYOUTS, *_CELLS),
+    "columns": ("edgelist", "adjlist", "sif", *_CELLS),
     "weight": ("edgelist", *_CELLS, "graphml", "gexf", "gml", "gdf", "json", "graph"),
-    "two_mode": ("edgelist", "matrix", "adjlist", *_CELLS),
+    "two_mode": (*LAYOUTS, *_CELLS),
     "sheet": ("xlsx",),
     "layer": ("graphml", "pajek", "dl", "mat", "npz"),
 }
@@ -60,7 +59,7 @@ def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
     notices: list[str] = []
     with faults_of(path):
         text = decode(unpack(Path(path))[0], None, notices)[0].decode()
-    return text, about_file(path, notices)
+    return text, about_file(path, [notice.split(" If that is wrong")[0] for notice in notices])
 
 
 def open_source(path: Path | str, options: ReadOptions) -> tuple[Source, str | None]:
@@ -71,7 +70,7 @@ def open_source(path: Path | str, options: ReadOptions) -> tuple[Source, str | N
 def _identify(source: Source) -> tuple[Source, str | None]:
     options = source.options
     wanted, found = wanted_format(options.format), binary_format(source.data)
-    if found and wanted in _LAYOUTS:
+    if found and wanted in LAYOUTS:
         return source, found
     if found or wanted in _BINARY:
         if wanted not in (None, found):
@@ -81,10 +80,6 @@ def _identify(source: Source) -> tuple[Source, str | None]:
     if not source.data or source.data.isspace():
         raise InputError("the file is empty.")
     return source, wanted or text_format(source.data, source.suffix)
-
-
-def table_of(source: Source, form: str | None) -> Table:
-    return interpret_table(source, form, lambda table, _: table, id)
 
 
 def interpret_table(
@@ -113,14 +108,16 @@ def faults_of(path: Path | str) -> Iterator[None]:
 
 
 def about_file(path: Path | str, notices: list[str]) -> tuple[str, ...]:
-    """Notices about a file that is not the network, and that takes no options."""
-    return tuple(f"{Path(path).name}: {notice.split(' If that is wrong')[0]}" for notice in notices)
+    """Notices about a file that is not the network."""
+    return tuple(f"{Path(path).name}: {notice}" for notice in notices)
 
 
 def _list_edges(source: Source, form: str | None) -> tuple[Listing, str]:
     if form not in _TABLES:
         module = "node_link" if form == "json" else form
         return import_module(f"linkgame.files.formats.{module}").read(source), str(form)
+    if form in LAYOUTS:  # The extension may have named it.
+        source.options = replace(source.options, format=form)
     interpret = list_cells if form == "parquet" else list_table
     listing, layout = interpret_table(source, form, interpret, _edges_listed)
     return listing, form or layout

@@ -1,6 +1,7 @@
-"""Tell a matrix from an edge list, and find its names and its numbers."""
+"""Find the names and the numbers of a matrix in a table, and the evidence that it is one."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,7 +10,9 @@ import numpy as np
 from linkgame.files.listing import numbered
 from linkgame.files.tables import headers
 from linkgame.files.tables.numbers import MISSING, is_number, number
+from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
+from linkgame.files.wording import counted, on_lines, some
 from linkgame.graph import Floats
 
 _MARKS = {"": 0.0, "-": 0.0, "–": 0.0, "—": 0.0, "x": 1.0, "X": 1.0, "✓": 1.0}
@@ -67,39 +70,118 @@ def find_grid(table: Table, header: bool | None) -> Grid:
     return Grid(top, block, margin + has_names, width, None, has_names, False)
 
 
-def is_matrix(table: Table) -> bool:
-    """Whether a table makes sense as a matrix, and little sense as an edge list."""
+def propose(table: Table) -> Iterator[Reading]:
     rows = list(table.head.values())
     if table.widths.max() < 3 or any(headers.endpoint_columns(r, plain_only=True) for r in rows):
-        return False
-    grid = find_grid(table, None)
+        return
+    trimmed = without_margins(table, [])
+    grid = find_grid(trimmed, table.has_header or None)
     body, size = list(grid.body.head.values()), min(grid.width, _COLUMNS_JUDGED)
+    if size < 2 or len(body) < 2 * bool(trimmed.head[grid.top][0]):
+        return
+    reading = Reading("an adjacency matrix", {"format": "matrix"}, is_usual=True)
     cells = [(row[grid.left : grid.left + size] + [""] * size)[:size] for row in body]
     filled = [cell for row in cells for cell in row if cell]
     strays = sum(not _is_entry(cell) for cell in filled)
-    if size < 2 or len(body) < 2 * bool(table.head[grid.top][0]):
-        return False
-    if not body:
-        return len(rows[-1]) > 3  # a header with its empty corner, and nothing more
-    if strays > max(len(filled) / 10, size > 2 and len(filled) > 2):
-        # A text or two among the numbers deserve a message about the matrix.
-        named = set(grid.column_names or []).issuperset(row[max(grid.left - 1, 0)] for row in body)
-        return named and len(body) > 2 and 2 * strays < len(filled) and not is_number(body[0][0])
+    names, titles = [row[max(grid.left - 1, 0)] for row in body], grid.column_names or []
     values = np.array([list(map(strength, row)) for row in cells])
-    if not grid.has_row_names:
-        return size > 2 and _are_entries(values, len(grid.body), grid.width)
-
-    names = [row[grid.left - 1] for row in body]
-    if _names_its_rows(["", *(grid.column_names or [])], names) and not _is_numbered_list(
-        grid, values
+    if not body:
+        yield reading.add(DECISIVE, "the corner is blank", len(rows[-1]) > 3)
+    elif strays > max(len(filled) / 10, size > 2 and len(filled) > 2):
+        # A text or two among the numbers deserve a message about the matrix.
+        is_named = set(titles).issuperset(names) and not is_number(body[0][0])
+        if is_named and len(body) > 2 and 2 * strays < len(filled):
+            yield reading.add(DECISIVE, "its rows and columns have the same names")
+    elif (
+        grid.has_row_names
+        and _names_its_rows(["", *titles], names)
+        and not _is_numbered_list(grid, values)
     ):
-        return True
-    if all(map(is_number, names)) and grid.width <= _WIDEST_EDGE_LIST:
-        # The names may only number the rows of an edge list.
-        return not grid.has_corner_text and _are_entries(values, len(grid.body), grid.width)
-    if grid.column_names and not grid.has_corner_text:
-        return True
-    return _distinct(names) and 5 * (values == 0).sum() >= values.size
+        yield reading.add(DECISIVE, "its rows and columns have the same names")
+    else:
+        reading.is_usual = False
+        has_two_names = trimmed is not table and not all(_is_entry(c) for c in rows[-1][1:2])
+        yield _without_shared_names(reading, grid, names, values, has_two_names)
+
+
+def _without_shared_names(
+    reading: Reading, grid: Grid, names: list[str], values: Floats, has_two_names: bool
+) -> Reading:
+    """The evidence for a two-mode matrix, or for one that has names on one side at most."""
+    titles, is_numbered = grid.column_names or [], all(map(is_number, names))
+    reading.add(1, "its cells are numbers", grid.width > _WIDEST_EDGE_LIST)
+    is_binary, is_sparse = np.isin(values, (0, 1)).all(), 5 * (values == 0).sum() >= values.size
+    if has_two_names:  # as an edge list with attributes has
+        return reading.add(2, "it holds only 0 and 1", is_binary and _distinct(names))
+    if not grid.has_row_names or (is_numbered and grid.width <= _WIDEST_EDGE_LIST):
+        is_shaped = not grid.has_corner_text if grid.has_row_names else grid.width > 2
+        if is_shaped and _are_entries(values, len(grid.body), grid.width):
+            is_sure = is_binary or len(grid.body) == grid.width
+            reading.add(DECISIVE if is_sure else 10, "its numbers look like the entries of one")
+    elif titles and not grid.has_corner_text:
+        reading.add(6 if is_numbered else 13, "the corner is blank")
+        reading.add(7, "many cells are 0", is_sparse)
+    elif _distinct(names):
+        reading.add(13, "each row has its own name and many cells are 0", is_sparse)
+    if not is_binary and 0 < reading.score < DECISIVE:
+        known = [title for title in titles[:_COLUMNS_JUDGED] if headers.is_attribute(title)]
+        is_described = 5 * len(known) >= len(titles) > 0
+        reading.add(-9, f"the header names attributes ({some(known, 2)})", is_described)
+    return reading
+
+
+def without_margins(table: Table, notices: list[str]) -> Table:
+    """One row and one column of names, and then the numbers. Other rows and columns of text go.
+
+    Names may be in the last column, and groups or remarks may stand beside or above them.
+    """
+    rows = list(table.head.values())
+    lower, width = rows[len(rows) // 2 :], max(map(len, rows))
+    is_text = [
+        2 * sum(not _is_entry(row[c]) for row in lower if c < len(row)) > len(lower)
+        for c in range(width)
+    ]
+    texts = [c for c in range(width) if is_text[c]]
+    if width - len(texts) < 2 or len(rows) < 3 or table.widths.min() < table.widths.max() / 2:
+        return table
+    margin = min(next(c for c, cell in enumerate(row) if cell) for row in rows)
+    # The row and the column of names are those that have the most names in common.
+    names = {c: {row[c] for row in rows[1:] if c < len(row)} - {""} for c in [margin, *texts[:9]]}
+    is_named = is_text[margin] or not rows[0][margin] or not texts
+    shared, _, _, top, column = max(
+        (len(names[c] & set(row[:c] + row[c + 1 :])), (c == margin) == is_named, -c - r, r, c)
+        for r, row in enumerate(rows[: len(rows) // 2 + 1])
+        for c in names
+        if not r or not all(map(_is_entry, row[:c] + row[c + 1 :])) or not any(row[c : c + 1])
+    )
+    if 2 * shared <= min(len(names[column]), width - 1):
+        top, column = -1, margin if is_named else texts[0]
+    is_last = all(is_text[column:])
+    numbers = [c for c in range(margin if is_last else column + 1, width) if not is_text[c]]
+    if len(numbers) < 2 + (is_last and top < 0):
+        return table
+
+    def is_heading(row: list[str]) -> bool:
+        cells = [row[c] for c in numbers if c < len(row) and row[c]]
+        return not any(row[column : column + 1]) or 2 * sum(map(_is_entry, cells)) < len(cells)
+
+    start = max(top, 0)
+    depth = next((r for r in range(start + 1, len(rows)) if not is_heading(rows[r])), 1)
+    if top < 0 and 1 < depth <= len(rows) // 2 + 1 and is_heading(rows[0]):
+        top = max(range(depth), key=lambda r: (len(set(rows[r][numbers[0] :])), r))
+    places = list(table.head)
+    if top >= 0 and depth > 1 and table.delimiter != " ":
+        skipped = [place for place in places[:depth] if place != places[top]]
+        notices.append(f"Skipped further rows of headings, on {on_lines(table.lines[skipped])}.")
+        table = table[np.delete(np.arange(len(table)), skipped)]
+    if {column, *texts} != {margin}:
+        others = len({margin, *texts} - {column, *numbers})
+        notices.append(
+            f"The rows' names were taken from column {column + 1}."
+            + f" Ignored {counted(others, 'further column')}." * bool(others)
+        )
+        return table.with_columns([column, *numbers])
+    return table
 
 
 def _is_numbered_list(grid: Grid, values: Floats) -> bool:

@@ -1,15 +1,12 @@
 """What the names of columns say."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-def _pairs(text: str) -> list[list[str]]:
-    return [pair.split("/") for pair in text.split()]
+def _pairs(text: str) -> list[tuple[str, ...]]:
+    return [tuple(pair.split("/")) for pair in text.split()]
 
 
 _PLAIN_PAIRS = _pairs(
@@ -21,12 +18,93 @@ _OTHER_PAIRS = _pairs(
     "von/nach von/zu quelle/ziel origen/destino origem/destino source/cible de/vers van/naar "
     "source/sink head/tail"
 )
-_NOUNS = _words(
-    "node nodes vertex id name label user person people actor member friend contact character "
-    "author protein gene item group event partner neighbor neighbour employee manager student "
-    "source target from to col column var v x n"
+_COUNTERPARTS = {
+    frozenset(pair)
+    for pair in _PLAIN_PAIRS
+    + _OTHER_PAIRS
+    + _pairs(
+        "0/1 1/2 a/b i/j u/v u/i x/y o/d one/two start/end home/away origin/dest orig/dest "
+        "pre/post winner/loser predator/prey consumer/resource buyer/seller lender/borrower "
+        "bait/prey exporter/importer reporter/partner rater/ratee donor/recipient white/black"
+    )
+}
+_NOUNS = frozenset(
+    [
+        "node",
+        "nodes",
+        "vertex",
+        "id",
+        "name",
+        "label",
+        "user",
+        "person",
+        "people",
+        "actor",
+        "member",
+        "friend",
+        "contact",
+        "character",
+        "author",
+        "protein",
+        "gene",
+        "item",
+        "group",
+        "event",
+        "partner",
+        "neighbor",
+        "neighbour",
+        "employee",
+        "manager",
+        "student",
+        "source",
+        "target",
+        "from",
+        "to",
+        "col",
+        "column",
+        "var",
+        "v",
+        "x",
+        "n",
+    ]
 )
-_WEIGHTS = (
+_NOMINEES = [
+    "friend",
+    "alter",
+    "choice",
+    "nomination",
+    "nominee",
+    "neighbor",
+    "neighbour",
+    "contact",
+    "advisor",
+]
+# Each string holds the words for one kind of node.
+_KINDS = (
+    "user person people actor member character author employee manager student customer client "
+    "player director patient reviewer voter inventor hero investor editor " + " ".join(_NOMINEES),
+    "item product movie film book isbn song track album game title paper article publication "
+    "patent post page video comic recipe app joke anime",
+    "group club team organization organisation company firm board committee business merchant",
+    "gene protein",
+    "drug compound chemical",
+    "disease disorder",
+    "event meeting session",
+    "venue place location store restaurant hotel",
+    "tag hashtag keyword topic genre skill ingredient",
+    *[
+        "course",
+        "project",
+        "artist",
+        "order",
+        "question",
+        "plant",
+        "pollinator",
+        "host",
+        "parasite",
+    ],
+)
+_WEIGHTS = [
     "weight",
     "weights",
     "edgeweight",
@@ -37,6 +115,69 @@ _WEIGHTS = (
     "freq",
     "w",
     "tie",
+]
+_LABELS = [
+    "label",
+    "y",
+    "class",
+    "exists",
+    "link",
+    "linked",
+    "edge",
+    "connected",
+    "isedge",
+    "islink",
+    "truth",
+    "groundtruth",
+]
+_TIMES = [
+    "t",
+    "ts",
+    "time",
+    "timestamp",
+    "datetime",
+    "date",
+    "year",
+    "month",
+    "day",
+    "week",
+    "wave",
+    "period",
+    "season",
+]
+_ATTRIBUTES = frozenset(
+    _WEIGHTS
+    + _TIMES
+    + [
+        "age",
+        "gender",
+        "sex",
+        "type",
+        "kind",
+        "relation",
+        "relationship",
+        "predicate",
+        "interaction",
+        "layer",
+        "sign",
+        "score",
+        "rating",
+        "amount",
+        "duration",
+        "distance",
+        "lat",
+        "latitude",
+        "lon",
+        "lng",
+        "longitude",
+        "status",
+        "url",
+        "note",
+        "notes",
+        "comment",
+        "remarks",
+        "description",
+    ]
 )
 _NUMBERED = re.compile(
     r"(.*?)[ _.-]*(?:([012])|(?<=[ _.-])([abijuvxyABIJUVXY])|(?<=[a-z])([AB]))([ _.-].*)?"
@@ -65,17 +206,37 @@ def endpoint_columns(row: Sequence[str], *, plain_only: bool = False) -> tuple[i
         ]
         if found:  # The leftmost, since a later `from` and `to` may be dates.
             return min(found)[1:]
-    return None if plain_only else _numbered_columns(names)
-
-
-def _numbered_columns(names: list[str]) -> tuple[int, int] | None:
     seen: dict[tuple[str, str], int] = {}
-    for column, name in enumerate(names):
+    for column, name in enumerate([] if plain_only else names):
         if len(name) < 40 and (match := _NUMBERED.fullmatch(name)) and _is_noun(match[1]):
             earlier = seen.setdefault((_key(match[1]), match[5]), column)
             if names[earlier] != name:
                 return earlier, column
     return None
+
+
+def counterparts(row: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """Columns whose names differ in one word, and may or may not hold nodes.
+
+    >>> list(counterparts(["date", "home_team", "away_team", "Interactor A", "Interactor B"]))
+    [(1, 2), (3, 4)]
+    """
+    for (i, left), (j, right) in combinations(enumerate(map(words, row[:60])), 2):
+        if frozenset(left) ^ frozenset(right) in _COUNTERPARTS and not is_attribute(row[i]):
+            yield i, j
+
+
+def series(row: Sequence[str]) -> list[list[int]]:
+    """Groups of columns that differ only in a number, such as `Friend 1` and `Friend 2`."""
+    groups: dict[str, list[int]] = {}
+    for column, name in enumerate(row):
+        if stem(name) not in (name, "#", "?") and re.search(r"\d", name):
+            groups.setdefault(stem(name), []).append(column)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).casefold())
 
 
 def stem(name: str) -> str:
@@ -85,18 +246,39 @@ def stem(name: str) -> str:
     )
 
 
-def are_column_words(names: Sequence[str]) -> bool:
-    """Whether all are words such as `Person` and `Friend`."""
-    return all(len(name) > 1 and _is_noun(name) for name in names)
+def node_kind(name: str) -> int | None:
+    """A number for the kind of node that a name such as `movieId` stands for, if it is known."""
+    nouns = [word for word in words(name) if word not in ("id", "name", "no") and word.isalpha()]
+    noun = re.sub(r"(id|name|s)$", "", nouns[-1]) if nouns else ""
+    return next((k for k, kind in enumerate(_KINDS) if {noun, *nouns[-1:]} & {*kind.split()}), None)
 
 
-def are_column_letters(names: Sequence[str]) -> bool:
-    return "".join(names).casefold() in ("uv", "ij", "ab", "xy")
+def is_column_word(name: str) -> bool:
+    """Whether the whole name is a word such as `Person` or `movie_id`."""
+    is_kind = node_kind(name) is not None and words(name)[1:] in ([], ["id"], ["name"])
+    return len(name) > 1 and (is_kind or _is_noun(name))
+
+
+def is_attribute(name: str) -> bool:
+    """Whether the name says that the column describes nodes or edges, as `start_date` does."""
+    return not _ATTRIBUTES.isdisjoint([word for word in words(name) if word.isalpha()][-1:])
+
+
+def is_nominee(name: str) -> bool:
+    return any(word.removesuffix("s") in _NOMINEES for word in words(name))
+
+
+def is_time(name: str) -> bool:
+    return any(word in _TIMES for word in words(name))
 
 
 def weight_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
-    keys = ["" if column in taken else _key(name.split("(")[0]) for column, name in enumerate(row)]
-    return next((keys.index(name) for name in _WEIGHTS if name in keys), None)
+    return _column_among(_WEIGHTS, row, taken)
+
+
+def label_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
+    """The column that may say, with 1 or 0, whether each pair is a link."""
+    return _column_among(_LABELS, row, taken)
 
 
 def is_row_number(name: str) -> bool:
@@ -108,9 +290,15 @@ def is_total(name: str) -> bool:
     return name.casefold().rstrip(":") in ("total", "totals", "sum", "grand total")
 
 
+def _column_among(known: list[str], row: Sequence[str], taken: Sequence[int]) -> int | None:
+    keys = ["" if column in taken else _key(name.split("(")[0]) for column, name in enumerate(row)]
+    return next((keys.index(name) for name in known if name in keys), None)
+
+
 def _is_noun(name: str) -> bool:
     key = _key(name)
-    return key in _NOUNS or re.sub(r"(id|name|s)$", "", key) in _NOUNS - {"v", "x", "n"}
+    shorter = re.sub(r"(id|name|s)$", "", key)
+    return key in _NOUNS or (len(shorter) > 1 and shorter in _NOUNS)
 
 
 def _key(name: str) -> str:

@@ -6,9 +6,10 @@ import re
 from linkgame.errors import InputError
 from linkgame.files.wording import quoted
 
-MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", ".", "?", "inf", "-inf"})
+MISSING = frozenset({"na", "n/a", "nan", "null", "none", ".", "?", "inf", "-inf"})
 _WORDS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 _SIGNS = str.maketrans(",．−", "..-")
+_FORTRAN = re.compile(r"[+-]?([0-9]+\.[0-9]*|\.[0-9]+)[dD][+-][0-9]+")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,'\s])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 
 
@@ -21,6 +22,8 @@ def number(text: str) -> float:
     try:
         return math.nan if "_" in text else float(text.translate(_SIGNS))
     except ValueError:
+        if _FORTRAN.fullmatch(text):
+            return float(text.upper().replace("D", "E"))
         if grouped := _GROUPED.fullmatch(text):
             return float(text.replace(grouped[1], "").replace(",", "."))
         return _WORDS.get(text.casefold(), math.nan)

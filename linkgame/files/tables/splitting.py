@@ -51,6 +51,8 @@ def split(text: bytes, delimiter: str = " ", comment_marks: bytes = b"#%") -> Ta
     is_comment = np.zeros(len(table), dtype=bool)
     for mark in comment_marks:
         is_comment |= is_row & (initials == mark)
+    if is_comment.any():  # An error of Excel, such as #N/A, is a blank cell.
+        is_comment[is_comment] = ~table[is_comment].columns(0).equal("")
     return replace(table[is_row & ~is_comment], comments=table[is_comment])
 
 

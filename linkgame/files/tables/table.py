@@ -17,6 +17,27 @@ _HEAD_ROWS = 30
 _MOST_ROWS_SEARCHED = 1000
 _DECODED_AT_ONCE = 20_000
 _SHORT_CELL = 32
+# Any other byte may begin a space, an empty pair of quotes or an error of Excel.
+_STARTS_TEXT = np.array(
+    [byte > ord("#") and byte not in b"\xc2\xe1\xe2\xe3" for byte in range(256)]
+)
+_EXCEL_ERRORS = frozenset(
+    [
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#NAME?",
+        "#DIV/0!",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#ERROR!",
+        "#NV",
+        "#WERT!",
+        "#BEZUG!",
+    ]
+)
 
 
 class Texts(NamedTuple):
@@ -146,13 +167,22 @@ class Table:
         cells = np.where(first_column < self.widths, self.firsts + first_column, -1)
         codes, starts = np.frombuffer(self.data, np.uint8), self.starts[cells]
         starts = starts + (codes[starts] == ord('"'))
-        found: Bools = (
-            (starts < self.ends[cells]) & (codes[starts] > ord('"')) & (codes[starts] < 128)
-        )
+        found: Bools = (starts < self.ends[cells]) & _STARTS_TEXT[codes[starts]]
         unclear = np.flatnonzero(~found)
         rows, cells = self[unclear].cells(first_column)
         found[unclear[rows[~self.texts(cells).equal("")]]] = True
         return found
+
+    def without_blank_rows(self) -> "Table":
+        return self if (is_filled := self.filled()).all() else self[is_filled]
+
+    def with_columns(self, columns: Sequence[int]) -> "Table":
+        """A table of these columns, in this order."""
+        wanted, rows = np.array(columns), np.arange(len(self))
+        cells = np.where(wanted < self.widths[:, None], self.firsts[:, None] + wanted, -1)
+        starts, ends = (np.append(side[cells], 0) for side in (self.starts, self.ends))
+        widths = np.full(len(rows), len(wanted))
+        return replace(self, starts=starts, ends=ends, firsts=rows * len(wanted), widths=widths)
 
     def filled_width(self) -> int:
         """The number of columns up to the last that holds any text."""
@@ -184,8 +214,8 @@ class Table:
             texts += self._cut_out(cells[first : first + _DECODED_AT_ONCE])
         joined = "".join(texts)
         if '"' in joined or not joined.isascii():
-            return [node_label(_unquote(text)) for text in texts]
-        return texts
+            texts = [node_label(_unquote(text)) for text in texts]
+        return ["" if text in _EXCEL_ERRORS else text for text in texts] if "#" in joined else texts
 
     def _cut_out(self, cells: Ints) -> list[str]:
         starts, ends = self.starts[cells], self.ends[cells]

@@ -9,9 +9,9 @@ from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import setting
-from linkgame.files.tables.grid import Grid, find_grid, strength
+from linkgame.files.tables.frame import title_notices
+from linkgame.files.tables.grid import Grid, find_grid, strength, without_margins
 from linkgame.files.tables.headers import is_total
-from linkgame.files.tables.layout import title_notices
 from linkgame.files.tables.numbers import MISSING, is_number
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted, some
@@ -19,6 +19,7 @@ from linkgame.graph import Floats, Ints
 
 
 def read(table: Table, source: Source) -> Listing:
+    table = without_margins(table, source.notices)
     grid, notices = find_grid(table, source.options.header), source.notices
     notices += title_notices(table, grid.top)
     _drop_totals(grid, notices)
@@ -29,9 +30,15 @@ def read(table: Table, source: Source) -> Listing:
     if not (row_names or grid.column_names):
         _check_extent(table, grid)
         notices.append(
-            f"Read as a matrix of {height:,} by {grid.width:,} without names, so its nodes are "
-            f"numbered from 0. If it lists edges, set {setting('format', 'edgelist')}."
+            f"The matrix of {height:,} by {grid.width:,} has no names, so its nodes are numbered "
+            f"from 0. If it lists edges, set {setting('format', 'edgelist')}."
         )
+    if source.options.two_mode:
+        return two_mode((rows, columns), ends, weights, notices)
+    if source.options.two_mode is False and (
+        height != grid.width or (row_names and grid.column_names)
+    ):
+        return Listing(rows + columns, ends + np.array([0, height]), weights, "matrix")
     if not (row_names and grid.column_names):
         if height != grid.width:
             return two_mode((rows, columns), ends, weights, notices)
@@ -85,6 +92,7 @@ def _entries(grid: Grid, notices: list[str]) -> tuple[Ints, Floats]:
     texts = body.texts(cells)
     weights = np.array([strength(text) for text in texts.values])[texts.codes]
     is_missing = np.array([text.casefold() in MISSING for text in texts.values], bool)[texts.codes]
+    is_missing |= texts.equal("") & (body.initials(cells) == ord("#"))  # such as #N/A
     columns = cells - body.firsts[rows] - grid.left + _indents(grid, notices)[rows]
 
     is_tie = (weights != 0) & ~is_missing

@@ -1,0 +1,178 @@
+"""Adjacency lists: each row names a node and then its neighbours. SIF puts a relation between."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from linkgame.errors import InputError
+from linkgame.files.labels import node_label
+from linkgame.files.listing import Listing, Source, of_two_columns
+from linkgame.files.options import ReadOptions
+from linkgame.files.tables import headers
+from linkgame.files.tables.columns import relation_evidence
+from linkgame.files.tables.frame import Frame, find_frame
+from linkgame.files.tables.numbers import MISSING, is_number
+from linkgame.files.tables.readings import DECISIVE, Reading
+from linkgame.files.tables.table import Table
+from linkgame.files.wording import counted
+
+
+def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
+    if len(frame.sample) < 2:
+        return
+    yield from _numbered_neighbours(frame)
+    owners, *others = frame.sample.values()
+    rows = [list(filter(None, row)) for row in zip(*others, strict=True)]
+    lengths = {len(row) for row in rows}
+    points, reason = relation_evidence(frame)
+    if not frame.header and max(lengths) > 1 and 1 not in lengths:
+        sif = Reading(
+            "SIF, with a node, a relation and its partners in each row", {"format": "sif"}
+        )
+        is_sif = suffix == ".sif" and set(others[0]).isdisjoint([*owners, *filter(None, others[1])])
+        yield sif.add(DECISIVE, "the file's name ends in .sif", is_sif).add(
+            2 * points, reason, len(lengths) > 1
+        )
+
+    reading = Reading("a node and its neighbours in each row", {"format": "adjlist"})
+    has_colons = all(owner.endswith(":") for owner in owners)
+    known = {owner.removesuffix(":") for owner in owners}
+    is_keyed = len(known) == len(owners) > 2
+    if len(others) == 1 or frame.header:
+        for column, cells in list(frame.sample.items())[1:]:
+            if column != frame.first_pair()[0] and (found := _cell_lists(frame, column))[1]:
+                pair = frame.first_pair()[0], column
+                options = {"format": "adjlist", "columns": tuple(map(frame.option, pair))}
+                listed = Reading(f"lists of neighbours in {frame.title(column)}", options)
+                points = 18 if found[1] > 0.5 else 5
+                yield listed.add(points, f"its cells are names joined by {found[0]!r}", cells)
+    if max(lengths) > 1 and not headers.series(frame.header):
+        is_simple = all(len({o, *row}) > len(row) for o, row in zip(owners, rows, strict=True))
+        later = [name for row in rows for name in row[1:]]
+        are_nodes = is_keyed and is_simple and 2 * sum(n in known for n in later) > len(later) > 2
+        if is_number(later[0]):  # Weights and times are numbers too.
+            are_nodes = are_nodes and max(lengths) > 2 and (len(lengths) > 1 or len(rows) > 7)
+        reading.add(7.5, "the later cells are nodes too", are_nodes)
+        reading.add(5, "rows differ in length", are_nodes and len(lengths) > 2)
+        reading.add(1, "rows differ in length", len(lengths) > 1 and not are_nodes)
+    yield reading.add(9, "a colon follows each node", has_colons)
+
+
+def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
+    """A questionnaire has a column for the respondent, and then `Friend 1`, `Friend 2`, …"""
+    for group in headers.series(frame.header):
+        if (owner := _owner(frame, group)) is None:
+            continue
+        name, owners = frame.name(group[0]), frame.sample[owner]
+        known, listed = set(owners), [frame.sample[c] for c in group if c in frame.sample]
+        named = {cell for cells in listed for cell in cells} - {""}
+        loops = sum(own in row for own, *row in zip(owners, *listed, strict=True))
+        are_nodes = 3 * len(named & known) > len(named) and 10 * loops <= len(owners)
+        if all(map(is_number, named)):  # Row numbers are shared with any small numbers.
+            are_nodes = are_nodes and 2 * len(named) > len(known)
+            are_nodes = are_nodes and (headers.is_nominee(name) or len(group) > 2)
+        elif not headers.is_nominee(name):
+            are_nodes = are_nodes and len(known) == len(owners)
+        options = {"format": "adjlist", "columns": (frame.option(owner), frame.option(group[0]))}
+        reading = Reading(f"the neighbours of {frame.title(owner)} in numbered columns", options)
+        is_noun = headers.node_kind(name) is not None and len(group) > 2
+        reading.add(
+            4 + (group[0] == owner + 1), f"{frame.title(group[0])} begins a series", is_noun
+        )
+        yield reading.add(18, "they name the same nodes", are_nodes)
+
+
+def _owner(frame: Frame, group: Sequence[int]) -> int | None:
+    """Of the columns before a series, the one whose names occur most often in it."""
+    named = {cell for column in group for cell in frame.sample.get(column, ())} - {""}
+    before = [c for c in frame.sample if frame.first_pair()[0] <= c < group[0]]
+    return max(before, key=lambda c: len(named.intersection(frame.sample[c])), default=None)
+
+
+def _cell_lists(frame: Frame, column: int) -> tuple[str, float]:
+    """The mark that joins several names in a cell, and the share of them that occur alone too."""
+    cells = set(frame.sample.get(column, ()))
+    owners = set(frame.sample.get(frame.first_pair()[0], ()))
+    alone = owners | {cell.strip("[]'\"") for cell in cells}
+    for mark in ";|,\n ":
+        parts = [p for cell in cells - owners if mark in cell for p in _split(cell, mark)]
+        is_numeric = all(map(str.isdigit, parts))
+        if (
+            parts
+            and not (is_numeric and all(map(is_number, cells)))
+            and (mark != " " or is_numeric)
+        ):
+            share = sum(part in alone for part in parts) / len(parts)
+            is_varied = len({cell.count(mark) for cell in cells}) > 2 and len(parts) > len({*parts})
+            if share > 0.5 or (is_varied and (share > 0.2 or mark in ";|")):
+                return mark, max(share, 0.2)
+    return "", 0
+
+
+def _split(cell: str, mark: str) -> list[str]:
+    parts = (node_label(part).strip("'\"") for part in cell.strip("[]").split(mark))
+    return list(filter(None, parts))
+
+
+def read(table: Table, source: Source) -> Listing:
+    options = source.options
+    frame = _frame(table.without_blank_rows(), source)
+    body, groups = frame.body, headers.series(frame.header)
+    owner = min(frame.used_columns(), default=0) if frame.header else 0
+    start = owner + 1 + (options.format == "sif")
+    if options.columns:
+        owner, start = frame.positions(options.columns)
+    elif groups and (found := _owner(frame, groups[0])) is not None:
+        owner, start = found, groups[0][0]
+    is_listed = (options.columns or len(frame.sample) == 2) and owner == frame.first_pair()[0]
+    mark = _cell_lists(frame, start)[0] if is_listed else ""
+    rows, cells = body.cells(start)
+    if group := next((group for group in groups if start in group), [start] if mark else []):
+        frame.report_ignored([owner, *group], source.notices)
+        is_wanted = np.isin(cells - body.firsts[rows], group)
+        rows, cells = rows[is_wanted], cells[is_wanted]
+
+    owners, neighbours = body.columns(owner), body.texts(cells)
+    if mark:
+        lists = [_split(cell, mark) for cell in neighbours.tolist()]
+        rows = np.repeat(rows, list(map(len, lists)))
+        neighbours = neighbours._replace(
+            values=[name for names in lists for name in names], codes=np.arange(len(rows))
+        )
+    # Under a header, each row has all its cells, so programs fill the spare ones.
+    fillers = ({*MISSING, "0", "-"} if frame.header else set()) - {
+        *map(str.casefold, owners.values)
+    }
+    is_filler = np.array([name.casefold() in fillers for name in neighbours.values], dtype=bool)
+    if count := int(is_filler[neighbours.codes].sum()):
+        source.notices.append(f"Took {counted(count, 'cell')} such as NA or 0 for no neighbour.")
+    is_named = ~(neighbours.equal("") | is_filler[neighbours.codes])
+    rows, neighbours = rows[is_named], neighbours.select(is_named)
+    if len(orphans := rows[owners.equal("")[rows]]):
+        raise InputError(
+            f"line {body.lines[orphans[0]]} lists neighbours, but its first name is missing."
+        )
+    names = owners.values
+    if all(name.endswith(":") for name in names):
+        names = [name[:-1] for name in names]
+    ends = np.column_stack([owners.codes[rows], neighbours.codes + len(names)])
+    blanks = int("" in names[:1])  # The names are sorted, and no edge uses a blank one.
+    return of_two_columns(names[blanks:] + neighbours.values, ends - blanks, None, source)
+
+
+def _frame(table: Table, source: Source) -> Frame:
+    """A row that looks like a title may be a node without neighbours, unless a header follows."""
+    if source.options.header:
+        return Frame(table[1:], table.row(0))
+    if source.options.header is None and source.options.format != "sif":
+        with suppress(InputError):
+            frame = find_frame(table, ReadOptions(), may_hold_counts=False)
+            names = {name for name in frame.header if re.search(r"[^\W\d]", name)}
+            cells = frame.body.texts(frame.body.cells()[1]).values if names else []
+            is_row = cells and table.row(len(table) - len(frame.body) - 1) == frame.header
+            if is_row and names.isdisjoint(cells):
+                source.notices += frame.notices
+                return frame
+    return Frame(table)

@@ -1,0 +1,222 @@
+"""Edge lists: CSV and its kin, SNAP and KONECT."""
+
+import re
+
+import numpy as np
+
+from linkgame.errors import InputError
+from linkgame.files.labels import as_whole_numbers, unguarded
+from linkgame.files.listing import Listing, Source, of_two_columns
+from linkgame.files.options import setting
+from linkgame.files.tables import headers
+from linkgame.files.tables.columns import Overlap
+from linkgame.files.tables.frame import Frame, Pair, check_comments
+from linkgame.files.tables.numbers import is_number, is_whole, number
+from linkgame.files.tables.readings import DECISIVE, Reading
+from linkgame.files.tables.table import Texts
+from linkgame.files.wording import counted, on_lines, quoted, some
+from linkgame.graph import Bools, Floats
+
+KONECT = re.compile(rb"\s*+% *(sym|asym|bip)\b(.*)(?:\n% *(\d{1,18})\b)?")
+_SNAP_COUNT = re.compile(rb"# Nodes: \d+ Edges: (\d{1,18})")
+_ROUNDED_ID = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+
+
+def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
+    """Whether the two columns hold one kind of node, or two such as users and films."""
+    one = Reading("one kind of node", {"two_mode": False}, is_usual=True).add(3, "that is usual")
+    two = Reading(f"two kinds of node in {frame.title(*pair)}", {"two_mode": True})
+    if konect := KONECT.match(source.data):
+        return [Reading("", {"two_mode": konect[1] == b"bip"}, True).add(DECISIVE, "KONECT")]
+    titles, ends = [frame.name(column) for column in pair], frame.ends(pair)
+    if headers.endpoint_columns(titles) or any(headers.counterparts(titles)):
+        return [one]
+    kinds = set(map(headers.node_kind, titles))
+    if None not in kinds and len(kinds) == 1:
+        return [one]
+    overlap = Overlap.of(ends)
+    if not overlap.shared:  # The graph is the same either way.
+        return [one] if None in kinds else [two.add(6, "the header says so")]
+    if not all(map(is_whole, as_whole_numbers(ends.values[:1000]))):
+        return [one]
+    two.add(6, "the header says so", None not in kinds)
+    words = [set(headers.words(title)) for title in titles]
+    two.add(
+        1,
+        "the header names two ids",
+        words[0] & words[1] == {"id"} and all(w - {"id"} for w in words),
+    )
+    two.add(0.5, "some rows hold one number twice", overlap.has_chance_loops)
+    if 5 * min(overlap.sizes) < 4 * max(overlap.sizes) and (frame.header or overlap.rows > 19):
+        numbers = ends.numbers(blank=0) if two.score else np.zeros((1, 2))
+        is_dense = (numbers.min(axis=0) <= 1) & (
+            9 * numbers.max(axis=0) <= 10 * np.array(overlap.sizes)
+        )
+        two.add(1, "each column is numbered from the start", two.score and is_dense.all())
+    return [one.add(4, "hardly a row holds one number twice", overlap.avoids_loops), two]
+
+
+def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Reading]:
+    """Which column, if any, marks with a 0 the rows that are no edges."""
+    every_row = Reading("an edge in every row", {"weight": "none"}, is_usual=True)
+    named = headers.weight_column(frame.header, pair)
+    label, third = headers.label_column(frame.header, pair), max(pair) + 1
+    is_unnamed = (
+        by_position and not frame.name(third) and (frame.header or pair == frame.first_pair())
+    )
+    for column in (named, label, third if is_unnamed and named is None else None):
+        if column is None or column >= frame.body.widths.max():
+            continue
+        texts = frame.sample.get(column) or frame.body.columns(column).values
+        numbers = np.array([number(text) if text else 1 for text in texts])
+        name = frame.name(column)
+        weighted = Reading(
+            f"edges only where {frame.title(column)} is not 0",
+            {"weight": name if column == label and name.isprintable() else column + 1},
+            is_usual=column != label,
+        )
+        if column == label:
+            if {number(text) for text in frame.body.columns(column).values if text} == {0, 1}:
+                is_timed = any(map(headers.is_time, frame.header))
+                every_row.add(3, "a label may describe an edge")
+                every_row.add(2, "the rows are events in time", is_timed)
+                return [weighted.add(3, "it holds both 0 and 1"), every_row]
+        elif np.isnan(numbers).mean() < (1 if column == named else 0.5):
+            is_clock = column != named and numbers[0] == 0 and (np.diff(numbers) >= 0).all()
+            if is_clock and len(numbers) > 7 and len(set(numbers)) > 2:
+                every_row.add(4, f"{frame.title(column)} rises from 0, as times do")
+                return [weighted.add(3, "a third column is usually a weight"), every_row]
+            return [weighted.add(DECISIVE, "it holds weights")]
+    return [every_row.add(DECISIVE, "no column holds weights")]
+
+
+def read(frame: Frame, pair: Pair, source: Source) -> Listing:
+    options, notices, body = source.options, source.notices, frame.body
+    ends, konect = frame.ends(pair), KONECT.match(source.data)
+    column = None if options.unweighted else frame.position(options.weight or 0)
+    if column in pair:
+        raise InputError(f"{setting('weight')} names a column that holds nodes.")
+    weights = None if column is None else body.columns(column).numbers(blank=1)
+    if weights is not None and column is not None and not frame.name(column):
+        if not weights.all():
+            notices.append(
+                f"Column {column + 1} was taken for the weights, and is 0 on "
+                f"{on_lines(body.lines[weights == 0])}. If it is something else, set "
+                f"{setting('weight', 'none')}."
+            )
+        if not frame.header and len(short := body.lines[body.widths <= column]):
+            notices.append(
+                f"Column {column + 1} was taken for the weights, and is missing on "
+                f"{on_lines(short)}. If it holds neighbours, set {setting('format', 'adjlist')}."
+            )
+    frame.report_ignored([column, *pair], notices)
+    listing = of_two_columns(_names(ends.values, notices), ends.codes, weights, source)
+    if konect and b"dynamic" in konect[2] and weights is not None:
+        is_kept = _remaining(frame, ends, weights, is_ordered=konect[1] != b"sym")
+        notices.append(
+            "The network is dynamic, and was read in its final state: "
+            f"{counted(int((weights < 0).sum()), 'row')} with -1 removed an edge."
+        )
+        listing.ends, listing.weights = listing.ends[is_kept], None
+    if not options.two_mode and (
+        (konect and konect[1] == b"asym") or _says_directed(frame, source)
+    ):
+        listing.kind = "arcs"
+    return listing
+
+
+def _remaining(frame: Frame, ends: Texts, changes: Floats, is_ordered: bool) -> Bools:
+    """Which rows are the last event of their pair, and add it. KONECT's fourth column is a time."""
+    u, v = (ends.codes if is_ordered else np.sort(ends.codes, axis=1)).T
+    latest_first = np.argsort(frame.body.columns(3).numbers(blank=0), kind="stable")[::-1]
+    pairs = u.astype(np.int64) * len(ends.values) + v
+    is_last = np.zeros(len(u), dtype=bool)
+    is_last[latest_first[np.unique(pairs[latest_first], return_index=True)[1]]] = True
+    return is_last & (changes > 0)
+
+
+def _says_directed(frame: Frame, source: Source) -> bool:
+    """As SNAP does in a comment, and Gephi in a column."""
+    if "Type" in frame.header:
+        return "Directed" in frame.body.columns(frame.header.index("Type")).values
+    return source.data.startswith(b"# Directed graph")
+
+
+def drop_other_rows(frame: Frame, pair: Pair, source: Source) -> None:
+    """Drop rows that lack a name, repeats of the header and a last row of totals."""
+    body, ends, notices = frame.body, frame.ends(pair), source.notices
+    _check_comments(frame, ends, notices)
+    konect, snap = KONECT.match(source.data), _SNAP_COUNT.search(source.data, 0, 2000)
+    declared = konect[3] if konect else snap and snap[1]
+    if declared and len(body) < int(declared) != 2 * len(body):
+        notices.append(
+            f"The file declares {int(declared):,} edges but lists {len(body):,}. It may be cut off."
+        )
+    is_other = np.zeros(len(body), dtype=bool)
+    if "" in ends.values[:1]:
+        is_other |= ends.equal("").any(axis=1)
+        lacking = body[is_other]
+        if 2 * len(lacking) > len(body):
+            raise InputError(
+                f"most rows do not hold two names, such as line {lacking.lines[0]} "
+                f"({some(lacking.row(0))}). Set {setting('delimiter')} or {setting('columns')}."
+            )
+        notices.append(
+            f"Skipped {counted(len(lacking), 'row')} with a name missing, on "
+            f"{on_lines(lacking.lines)}."
+        )
+    names = [frame.name(column) for column in pair]
+    if all(name and name in ends.values for name in names):
+        first, second = ends.equal(names[0]), ends.equal(names[1])
+        is_header = first[:, 0] & second[:, 1]
+        if first.sum() == second.sum() == is_header.sum():
+            is_other |= is_header
+            notices.append(f"Skipped the repeated header on {on_lines(body.lines[is_header])}.")
+    if len(kept := np.flatnonzero(~is_other)) > 1:
+        # Under names, a total leaves a cell blank and is gone already. Under ids, it does not.
+        name = body.row(kept[-1])[0]
+        if headers.is_total(name) and all(is_number(n) for n in ends.values if n not in ("", name)):
+            is_other[kept[-1]] = True
+            notices.append(f"Skipped the row of totals on line {body.lines[kept[-1]]}.")
+    if is_other.all():
+        raise InputError("the file lists no edges below its header and comments (# or %).")
+    if is_other.any():
+        frame.keep(~is_other)
+
+
+def _check_comments(frame: Frame, ends: Texts, notices: list[str]) -> None:
+    if not (comments := frame.body.comments):
+        return
+    # Prose follows its mark with a space; a hashtag or a disabled edge does not.
+    starts = comments.columns(0)
+    is_word = np.array([bool(re.match(r"[#%][^\s#%]", text)) for text in starts.values])
+    is_header = starts.equal("#" + frame.name(0))
+    if not (suspects := comments[is_word[starts.codes] & (comments.widths > 1) & ~is_header]):
+        return
+    check_comments(suspects, set(ends.values).__contains__)
+    notices.append(
+        f"Skipped {counted(len(suspects), 'comment')} that could be edges, on "
+        f"{on_lines(suspects.lines)}. A name that begins with # or % needs quotes."
+    )
+
+
+def _names(written: list[str], notices: list[str]) -> list[str]:
+    names, joined = as_whole_numbers(written), "".join(written)
+    if "'" in joined:
+        names = list(map(unguarded, names))
+    if names != written:
+        changed = [pair for pair in zip(written, names, strict=True) if pair[0] != pair[1]]
+        notices.append(
+            f"Read {counted(len(changed), 'name')} without what a program had added, such as "
+            f"{quoted(changed[0][0])} as {quoted(changed[0][1])}."
+        )
+    numbers = sum(map(str.isdigit, names))
+    if 0 < 4 * (len(names) - numbers) <= numbers:
+        words = [name for name in names if not name.isdigit()]
+        notices.append(f"Nodes go by numbers, except for {len(words):,}: {some(words)}.")
+    if "E+" in joined and (rounded := list(filter(_ROUNDED_ID.fullmatch, names))):
+        notices.append(
+            f"A spreadsheet seems to have rounded {counted(len(rounded), 'long id')} "
+            f"({some(rounded)}), so different nodes may have become one."
+        )
+    return names
