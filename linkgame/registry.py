@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from time import time
 from typing import Any
 
 import pluggy
@@ -45,6 +46,8 @@ class Registry:
     players: dict[str, Installed] = field(default_factory=dict)
     broken: list[Broken] = field(default_factory=list)
     blocked: list[str] = field(default_factory=list)
+    loaded_at: float = field(default_factory=time)
+    """A source file that changed after this time may differ from the code that runs."""
 
     def of_kind(self, kind: str) -> list[Installed]:
         return [player for player in self.players.values() if player.kind == kind]

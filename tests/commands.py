@@ -76,7 +76,8 @@ class SlowStudy:
         (folder / "net.txt").write_text("".join(edges))
 
     def environment(self, seconds=0):
-        own = {"PYTHONPATH": self.site, "SLOW_LOG": self.log, "SLOW_SECONDS": seconds}
+        path = os.pathsep.join(filter(None, [str(self.site), os.environ.get("PYTHONPATH")]))
+        own = {"PYTHONPATH": path, "SLOW_LOG": self.log, "SLOW_SECONDS": seconds}
         return os.environ | {key: str(value) for key, value in own.items()}
 
     def start(self, *flags, seconds=0):

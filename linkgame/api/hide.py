@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from linkgame.api.results import Results, save
+from linkgame.api.results import Results, open_folder, save
 from linkgame.errors import InputError
-from linkgame.files import write_network
+from linkgame.files import network_files
 from linkgame.graph import Graph
 from linkgame.players.hooks import PROJECT
 from linkgame.registry import installed
@@ -19,7 +20,7 @@ from linkgame.results.rounds import Round
 from linkgame.scenario.messages import located
 from linkgame.scenario.names import Names
 from linkgame.scenario.resolved import Scenario, resolve
-from linkgame.study.folder import StudyFolder, writing_to
+from linkgame.study.folder import ATTACKED, StudyFolder
 from linkgame.study.study import Progress, Study
 
 _MOST_SMALLER_BUDGETS = 12
@@ -60,16 +61,17 @@ def hide(
     }
     scenario = _resolved(tables)
     study = Study(scenario)
-    folder = StudyFolder(out, study.fingerprint, force) if out else None
-    smaller = _play_smaller(scenario, min(budget, len(study.first_board.removable)), progress)
-    document = study.play(progress=progress)
+    folder = open_folder(out, study.identity, force, more_outputs=ATTACKED) if out else None
+    with folder.locked() if folder else nullcontext():
+        smaller = _play_smaller(scenario, min(budget, len(study.first_board.removable)), progress)
+        document = study.play(progress=progress)
 
-    chosen = next((played for played in document.rounds if played.predictor == predictor), None)
-    results = Results(**{**dict(document), "advice": chosen and _advice(chosen, smaller)})
-    if folder:
-        save(results, folder)
-    if folder and chosen:
-        results.notices.extend(_publish(study.first_board.observed, chosen, folder.path))
+        chosen = next((played for played in document.rounds if played.predictor == predictor), None)
+        results = Results(**{**dict(document), "advice": chosen and _advice(chosen, smaller)})
+        if folder:
+            save(results, folder)
+        if folder and chosen:
+            results.notices.extend(_publish(study.first_board.observed, chosen, folder))
     return results
 
 
@@ -116,12 +118,12 @@ def _advice(chosen: Round, smaller: list[Round]) -> Advice:
     )
 
 
-def _publish(observed: Graph, chosen: Round, folder: Path) -> list[str]:
+def _publish(observed: Graph, chosen: Round, folder: StudyFolder) -> list[str]:
     attacked = observed.without(Names(observed.labels).pairs(chosen.removed))
-    with writing_to(folder):
-        paths, notices = write_network(attacked, folder, "attacked")
+    files, notices = network_files(attacked, "attacked")
+    folder.write(files)
     return [
         *notices,
-        f"{' and '.join(path.name for path in paths)} hold the network without the links and the "
+        f"{' and '.join(files)} hold the network without the links and the "
         "dropped edges. Publish only those: the other files name the links.",
     ]

@@ -1,12 +1,13 @@
 """`linkgame.play`: from a scenario or from keywords to results."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from linkgame.api.results import Results, load, save
+from linkgame.api.results import Results, load, open_folder, save
 from linkgame.errors import InputError
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
@@ -14,7 +15,6 @@ from linkgame.scenario.document import find_scenario, parse_scenario
 from linkgame.scenario.messages import located
 from linkgame.scenario.objects import is_network_table, is_targets_table
 from linkgame.scenario.resolved import Scenario, resolve
-from linkgame.study.folder import StudyFolder
 from linkgame.study.study import Progress, Study
 from linkgame.study.workers import cores
 
@@ -92,11 +92,17 @@ def play(
     if out is None:
         return Results(**dict(study.play(progress=progress)))
 
-    folder = StudyFolder(Path(out), study.fingerprint, force)
-    results = load(out) if folder.finished() and study.can_resume and not force else None
-    if results is None or results.failed:
-        results = Results(**dict(study.play(folder, progress)))
-    save(results, folder)
+    with open_folder(Path(out), study.identity, force, scenario_file=path).locked() as folder:
+        results = load(out) if folder.finished() and study.can_resume and not force else None
+        if results is None or results.failed:
+            results = Results(**dict(study.play(folder, progress)))
+        else:
+            logging.getLogger("linkgame").warning(
+                "Reusing the finished study in %s: nothing was played again. "
+                "To play it again, add --force.",
+                out,
+            )
+        save(results, folder)
     return results
 
 

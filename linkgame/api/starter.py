@@ -10,9 +10,11 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files import ReadOptions, read_network
 from linkgame.graph import Graph
-from linkgame.study.folder import write_atomically, writing_to
+from linkgame.output import is_among, status, write_files, writing_to
 
 _QUICK_NODES = 2000
+_FIRST_WORDS = b"# Play it with `linkgame play`"
+"""By these words, a scenario is known to come from the template below."""
 
 _TEMPLATE = """\
 # Play it with `linkgame play` and this file's name. Add `--out DIR` for a report.
@@ -54,12 +56,24 @@ def write_starter(
     path = out or Path(f"{network.name.lstrip('.').partition('.')[0]}.toml")
     text = _scenario(read.graph, network, path.parent, reading)
     with writing_to(path):
-        if path.exists() and (path.samefile(network) or path.is_dir()):
-            raise InputError(f"{path} cannot hold the scenario. Name a new file with --out.")
-        if path.exists() and path.stat().st_size and not force:
-            raise InputError(f"{path} exists. Name another file with --out, or add --force.")
-        write_atomically(path, text.encode())
+        if (found := status(path)) and found.st_size:
+            _check_replaceable(path, network, force)
+        write_files({path: text.encode()})
     return path, text, read.notices
+
+
+def _check_replaceable(path: Path, network: Path, force: bool) -> None:
+    if is_among(path, [network]):
+        raise InputError(f"{path} is the network itself. Name a new file with --out.")
+    with path.open("rb") as file:
+        is_ours = file.read(len(_FIRST_WORDS)) == _FIRST_WORDS
+    if not is_ours:
+        raise InputError(
+            f"{path} exists, and `linkgame init` did not write it, so even --force keeps it. "
+            "Name another file with --out."
+        )
+    if not force:
+        raise InputError(f"{path} exists. Name another file with --out, or add --force.")
 
 
 def _scenario(graph: Graph, network: Path, folder: Path, reading: dict[str, Any]) -> str:

@@ -100,7 +100,7 @@ def hide(
         bool, Option("--own-edges", help="Drop only edges at the links' own ends.")
     ] = False,
     others: Annotated[
-        bool, Option("--others/--no-others", help="Ranker by the other built-in predictors too.")
+        bool, Option("--others/--no-others", help="Rank by the other built-in predictors too.")
     ] = True,
     as_json: Json = False,
     out: Annotated[
@@ -188,12 +188,9 @@ def report(
     from linkgame.cli.terminal import Terminal
 
     with Terminal(debug) as terminal:
-        from linkgame.api.results import load, write_report
+        from linkgame.api.results import redraw
 
-        results = load(folder)
-        folder = folder if folder.is_dir() else folder.parent
-        write_report(results, folder)
-        terminal.out.line(str(folder / "report.html"), wrap=False)
+        terminal.out.line(str(redraw(folder)), wrap=False)
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """A command's dealings with the terminal: the two streams, progress, errors and exit status."""
 
 import json
+import logging
 import os
 import shlex
 import sys
@@ -25,6 +26,17 @@ _MOST_ERRORS = 5
 _LOG_SECONDS = 30
 
 
+class _Notes(logging.Handler):
+    """Shows what linkgame logs about a run, such as its reuse of saved work."""
+
+    def __init__(self, terminal: "Terminal") -> None:
+        super().__init__()
+        self._terminal = terminal
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._terminal.note(f"Note: {record.getMessage()}")
+
+
 class Terminal:
     """While it is open, whatever a player prints goes to standard error."""
 
@@ -34,15 +46,18 @@ class Terminal:
         self._stdout = sys.stdout
         self._results = _reserve_standard_output()
         self.out, self._err = Page(self._results), Page(sys.stderr)
+        self._notes = _Notes(self)
 
     def __enter__(self) -> Self:
         sys.stdout = sys.stderr
+        logging.getLogger("linkgame").addHandler(self._notes)
         return self
 
     def __exit__(
         self, kind: object, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         sys.stdout = self._stdout
+        logging.getLogger("linkgame").removeHandler(self._notes)
         if error is None:
             self._results.flush()
             raise Exit(1 if self.failed else 0)

@@ -1,9 +1,21 @@
 """The report page and its figures, drawn from a results document alone."""
 
+import os
+import sys
+from contextlib import suppress
+
 from linkgame.report.notebook import notebook_table
 from linkgame.results.document import Document
 
-__all__ = ["notebook_table", "report_files"]
+__all__ = ["notebook_table", "report_files", "report_names"]
+
+
+def report_names() -> list[str]:
+    """The relative paths of the files that `report_files` gives."""
+    _import_matplotlib()
+    from linkgame.report.figures import FIGURES
+
+    return ["report.html", *(f"figures/{name}.{end}" for name in FIGURES for end in ("svg", "pdf"))]
 
 
 def report_files(document: Document) -> dict[str, bytes]:
@@ -11,6 +23,7 @@ def report_files(document: Document) -> dict[str, bytes]:
 
     The paths are the same for every study, so that no figure of an earlier one is left behind.
     """
+    _import_matplotlib()
     from linkgame.report.figures import draw_figures
     from linkgame.report.page import page
 
@@ -19,3 +32,14 @@ def report_files(document: Document) -> dict[str, bytes]:
     for name, picture in pictures.items():
         files |= {f"figures/{name}.svg": picture.svg, f"figures/{name}.pdf": picture.pdf}
     return files
+
+
+def _import_matplotlib() -> None:
+    """Its import fails if MPLBACKEND names a backend that is not installed, and we need none."""
+    if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
+        try:
+            import matplotlib
+        finally:
+            os.environ["MPLBACKEND"] = backend
+        with suppress(ValueError):  # the user's own plots still get that backend, if it exists
+            matplotlib.rcParams["backend"] = backend

@@ -8,6 +8,7 @@ from string import Template
 from unicodedata import normalize
 
 from linkgame.errors import InputError
+from linkgame.output import write_files, writing_to
 
 # The templates' own ending keeps test runners and linters away from them.
 _FILES = {
@@ -26,24 +27,19 @@ _TAKEN = {"", "builtin", "paths"}
 def write_plugin(folder: Path) -> list[Path]:
     """Write the package into a new or empty folder, and return its files."""
     folder = Path(folder)
-    try:
+    with writing_to(folder, "Name another folder."):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file. Name a new or empty folder.")
         # A repository that was just made or cloned for the plugin counts as empty.
         if folder.exists() and any(entry.name != ".git" for entry in folder.iterdir()):
             raise InputError(f"{folder} is not empty. Name a new or empty folder.")
-        names, written = _names(folder.resolve().name), []
+        names, written = _names(folder.resolve().name), {}
         for place, template in _FILES.items():
             text = (files(__package__) / "template" / template).read_text(encoding="utf-8")
             path = folder / Template(place).substitute(names)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(Template(text).substitute(names), encoding="utf-8")
-            written.append(path)
-    except OSError as error:
-        raise InputError(
-            f"{folder} cannot be written: {error.strerror}. Name another folder."
-        ) from error
-    return written
+            written[path] = Template(text).substitute(names).encode()
+        write_files(written)
+    return list(written)
 
 
 def _names(folder: str) -> dict[str, str]:

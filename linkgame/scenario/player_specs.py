@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, Generic, TypeVar
 
 from linkgame.errors import InputError, PlayerError, suggestion
@@ -25,6 +26,8 @@ class PlayerSpec(Generic[Player]):
     """The plugin's entry, or None for a Python object that belongs to no plugin."""
     made: Player | PlayerError
     """The player, or the error from its constructor. The error fails only this player's rounds."""
+    fully_described: bool = True
+    """False if it was given values that `parameters` cannot hold, such as an array."""
 
     def __str__(self) -> str:
         package = f" of package {self.source.package}" if self.source else ""
@@ -97,7 +100,22 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
         assume=texts.get("assume"),
         source=source if source and source.player is player_class else None,
         made=made,
+        fully_described=_is_plain(table) if isinstance(use, type) else _holds_only(made, values),
     )
+
+
+def _holds_only(player: object, values: dict[str, Any]) -> bool:
+    """Whether these plain values are all that was set on the object."""
+    state = getattr(player, "__dict__", None)
+    if state is None or not _is_plain(values):
+        return False
+    return all(value is None or key in (*values, "name") for key, value in state.items())
+
+
+def _is_plain(value: object) -> bool:
+    if isinstance(value, dict | list | tuple):
+        return all(map(_is_plain, value.values() if isinstance(value, dict) else value))
+    return value is None or isinstance(value, str | Real)
 
 
 def _construct(player: type[Any], values: dict[str, Any]) -> Any:

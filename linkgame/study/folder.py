@@ -1,66 +1,89 @@
-"""The folder in which a study saves its work, and from which it goes on after a stop."""
+"""The output folder of a study: its lock, its finished tasks, and which files may be replaced."""
 
-import json
+import logging
 import os
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from linkgame.errors import InputError
+from linkgame.output import is_among, remove_partial_files, status, write_files, writing_to
+from linkgame.results.document import Document
 from linkgame.results.rounds import Played
+from linkgame.study.identity import Identity
+from linkgame.study.ownership import Manifest
 from linkgame.study.tasks import Task
 
 RESULTS = "results.json"
+ATTACKED = ("attacked.csv", "attacked.graphml")
+_PRIVATE = ".linkgame"
 _TASKS = "unfinished-study"
-_DERIVED = ["results.csv", "report.html", "attacked.csv", "attacked.graphml"]
+_TASK_FILES = "trial-*-part-*.json"
+_DIFFERENT = "a different study (another scenario, network, version or source code)"
 
-
-@contextmanager
-def writing_to(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(
-            f"Cannot write to {folder}: {error.strerror or error}. What was saved is kept: "
-            "mend that, and the same command goes on from there."
-        ) from error
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """A reader finds the old file or the whole new one, whenever the writer is stopped."""
-    partial = path.with_name(f".{path.name}.partial")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        with suppress(OSError):
-            partial.unlink()
+_log = logging.getLogger("linkgame")
 
 
 class StudyFolder:
-    def __init__(self, path: Path, study: str, force: bool) -> None:
-        """Claim the folder. With `force`, another study's files give way when this one ends."""
-        self.path, self._study = path, study
-        # Named after the study, so that tasks of two studies cannot meet.
-        self._tasks = path / _TASKS / study
-        with writing_to(path):
+    """Making one only checks the folder. Hold `locked()` to write to it.
+
+    `outputs` are the files that the run will write beside results.json, and `inputs` the files
+    that it reads. `force` allows replacing another study, but never an input or a user's file.
+    `source` is given if the run only draws these results again.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        study: Identity,
+        outputs: Sequence[str],
+        inputs: Sequence[Path],
+        force: bool = False,
+        source: Document | None = None,
+    ) -> None:
+        self.path, self._study, self._force, self._source = path, study, force, source
+        self._outputs, self._inputs = outputs, inputs
+        self._tasks = path / _TASKS / f"study-{study.digest}"
+        self._removed: dict[Path, os.stat_result] = {}
+        with self._writing():
             if path.exists() and not path.is_dir():
                 raise InputError(f"{path} is a file, but --out needs a folder.")
-            if not force and (other := self._other_study()):
+            # Another run may be halfway through writing, so only the lock's holder can judge.
+            if not (path / _PRIVATE).exists():
+                self._check()
+
+    @contextmanager
+    def locked(self) -> Iterator["StudyFolder"]:
+        """The operating system frees the lock when its process ends, however it ends."""
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(self.path / _PRIVATE / "lock")
+        with self._writing():
+            (self.path / _PRIVATE).mkdir(parents=True, exist_ok=True)
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
                 raise InputError(
-                    f"{path} holds {other}. Choose another folder, or replace it with --force."
-                )
-            self._tasks.mkdir(parents=True, exist_ok=True)
+                    f"{self.path} is in use by another run of linkgame. "
+                    "Wait until it ends, or choose another folder."
+                ) from None
+            except NotImplementedError:
+                _log.warning("%s cannot be locked. Start no other run on it.", self.path)
+        try:
+            with self._writing():
+                self._check()
+                parents = {(self.path / name).parent for name in self._outputs}
+                for folder in {*parents, self._tasks, self.path / _PRIVATE}:
+                    remove_partial_files(folder)
+            yield self
+        finally:
+            lock.release()
 
     def finished(self) -> bool:
-        return self._saved_study() == self._study
+        return self._results is not None and self._results.study == self._study.digest
 
     def saved(self, task: Task) -> Played | None:
+        """None if the task was not saved or its file is damaged, so that it is played again."""
         with suppress(OSError, ValueError):
             return Played.model_validate_json(self._file(task).read_bytes())
         return None
@@ -68,38 +91,117 @@ class StudyFolder:
     def save(self, task: Task, played: Played) -> None:
         # A failure may have been the machine's, so such a task is played again.
         if not played.failed:
-            with writing_to(self.path):
-                write_atomically(self._file(task), played.model_dump_json().encode())
+            content = played.model_dump_json().encode()
+            with self._writing():
+                write_files({self._file(task): content}, new_mode=self._new_mode())
 
-    def finish(self, files: dict[str, bytes], complete: bool) -> None:
-        """Write the final files. The tasks are kept if some round must be played again."""
-        with writing_to(self.path):
-            if not self.finished():
-                for name in _DERIVED:
-                    (self.path / name).unlink(missing_ok=True)
-            for name, content in files.items():
-                write_atomically(self.path / name, content)
-            for tasks in list(self._tasks.parent.iterdir()):
-                if complete or tasks != self._tasks:
-                    shutil.rmtree(tasks, ignore_errors=True)
-            with suppress(OSError):
-                self._tasks.parent.rmdir()
+    def finish(self, results: bytes, complete: bool) -> None:
+        """Write results.json, and remove our files that describe other results.
+
+        The tasks are kept unless the study is `complete`.
+        """
+        with self._writing():
+            files, old = {RESULTS: results}, self._replaceable([RESULTS])
+            names = [*self._outputs, *([] if self.finished() else ATTACKED)]
+            outdated = {} if old.get(RESULTS) == results else self._ours(names)
+            if self._is_from_an_older_version() and self._results and not self._force:
+                kept = f"results-{self._results.study[:8]}.json"
+                if not status(self.path / kept):
+                    files = {kept: old[RESULTS], **files}
+                _log.warning("The results of an older linkgame are kept as %s.", self.path / kept)
+            self._removed = {self.path / name: (self.path / name).stat() for name in outdated}
+            self._manifest.record(old | outdated, files)
+            write_files(self._paths(files), remove=self._removed, new_mode=self._new_mode())
+            self._remove_tasks(keep_own=not complete)
+
+    def write(self, files: Mapping[str, bytes]) -> None:
+        """Write files that are drawn from the results: all of them, or none."""
+        with self._writing():
+            self._manifest.record(self._replaceable(list(files)), files)
+            write_files(self._paths(files), like=self._removed, new_mode=self._new_mode())
+
+    def _check(self) -> None:
+        self._manifest = Manifest(self.path / _PRIVATE / "manifest.json")
+        self._results = _parse(self.path / RESULTS)
+        if self._source and self._results and not self.finished():
+            raise InputError(
+                f"{self.path} holds the results of {_DIFFERENT}, whose report would be replaced. "
+                "Move the file to a folder of its own."
+            )
+        self._replaceable([*([] if self._source else [RESULTS]), *self._outputs])
+        if not (self._force or self._source) and (other := self._other_study()):
+            raise InputError(
+                f"{self.path} holds {other}. Choose another folder, or replace it with --force."
+            )
+
+    def _other_study(self) -> str | None:
+        saved_tasks = self.path.glob(f"{_TASKS}/study-*/{_TASK_FILES}")
+        if any(file.parent != self._tasks for file in saved_tasks):
+            return f"the unfinished work of {_DIFFERENT}"
+        if self._results and not (self.finished() or self._is_from_an_older_version()):
+            return f"the results of {_DIFFERENT}"
+        return None
+
+    def _is_from_an_older_version(self) -> bool:
+        """Whether the folder holds this scenario, as played by a version that kept no manifest."""
+        if not self._results or self.finished() or RESULTS in self._manifest:
+            return False
+        return self._study.has_the_scenario_of(self._results)
+
+    def _replaceable(self, names: Sequence[str]) -> dict[str, bytes]:
+        """The present content of these files. Raises if one of them must not be replaced."""
+        ours = self._ours(names)
+        for name in names:
+            if name not in ours and status(path := self.path / name):
+                reason = (
+                    "This run reads that file"
+                    if is_among(path, self._inputs)
+                    else "linkgame did not write that file, or it was changed later"
+                )
+                raise InputError(
+                    f"{path} would be replaced. {reason}, so even --force keeps it. "
+                    "Move it, or choose another folder."
+                )
+        return ours
+
+    def _ours(self, names: Sequence[str]) -> dict[str, bytes]:
+        """The content of those files that linkgame wrote and this run does not read."""
+        ours, results = {}, self._results or self._source
+        for name in names:
+            if (path := self.path / name).is_file() and not is_among(path, self._inputs):
+                content = path.read_bytes()
+                is_results = name == RESULTS and self._results is not None
+                if not content or is_results or self._manifest.wrote(name, content, results):
+                    ours[name] = content
+        return ours
+
+    def _remove_tasks(self, keep_own: bool) -> None:
+        # Version 0.1.0 named these folders without the prefix. Its tasks are never used.
+        for folder in list(self.path.glob(f"{_TASKS}/{'*' if self._force else 'study-*'}/")):
+            if not (keep_own and folder == self._tasks):
+                for file in list(folder.glob(_TASK_FILES)):
+                    file.unlink()
+                with suppress(OSError):
+                    folder.rmdir()
+        with suppress(OSError):
+            self._tasks.parent.rmdir()
+
+    def _new_mode(self) -> int:
+        """A new file names the same links as results.json, so it must be just as private."""
+        found = (self.path / RESULTS).is_file() and (self.path / RESULTS).stat()
+        return found.st_mode & 0o066 | 0o600 if found else 0o666
+
+    def _paths(self, files: Mapping[str, bytes]) -> dict[Path, bytes]:
+        return {self.path / name: content for name, content in files.items()}
 
     def _file(self, task: Task) -> Path:
         return self._tasks / f"trial-{task.trial}-part-{task.part}.json"
 
-    def _saved_study(self) -> object:
-        with suppress(OSError, ValueError, AttributeError, RecursionError):
-            return json.loads((self.path / RESULTS).read_bytes()).get("study")
-        return None
+    def _writing(self) -> AbstractContextManager[None]:
+        return writing_to(self.path, "Saved work is kept. Fix this, and run the command again.")
 
-    def _other_study(self) -> str | None:
-        different = "a different study (another scenario, network, plugin or version)"
-        if any(tasks != self._tasks for tasks in self.path.glob(f"{_TASKS}/*/")):
-            return f"the unfinished work of {different}"
-        if self.finished():
-            return None
-        if self._saved_study():
-            return f"the results of {different}"
-        taken = [name for name in [RESULTS, *_DERIVED, "figures"] if (self.path / name).exists()]
-        return f"a {taken[0]} that is not this study's" if taken else None
+
+def _parse(file: Path) -> Document | None:
+    with suppress(ValueError):
+        return Document.model_validate_json(file.read_bytes()) if status(file) else None
+    return None

@@ -1,22 +1,50 @@
 """What decides a study's results, so that two studies are never mixed."""
 
-import inspect
 import json
+import os
 import platform
-from contextlib import suppress
-from hashlib import sha256
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from hashlib import file_digest, sha256
 from importlib.metadata import version
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import numpy as np
 import scipy
+from scipy import sparse
 
 from linkgame.graph import Graph
-from linkgame.results.document import NetworkIdentity
-from linkgame.scenario.player_specs import PlayerSpec
+from linkgame.results.document import Document, NetworkIdentity
 from linkgame.scenario.resolved import Scenario
+from linkgame.study.sources import source_digests
 from linkgame.version import __version__
+
+_NEVER_PATHS = {"use", "label", "title", "pairs", "group", "watched", "controlled", "protected"}
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What an output folder must know about the study that wants to use it."""
+
+    digest: str
+    scenario: dict[str, Any]
+    network: NetworkIdentity
+
+    @classmethod
+    def of(cls, results: Document) -> "Identity":
+        return cls(results.study, results.scenario, results.network)
+
+    def has_the_scenario_of(self, results: Document) -> bool:
+        """Whether those results have this network and scenario, apart from keys added since."""
+        old, new = _without_paths(results.scenario), _without_paths(self.scenario)
+        for kind in ("predictors", "attackers"):
+            labels = [player["label"] for player in old["play"][kind]]
+            listed = new["play"][kind]
+            # `linkgame hide` lists every built-in predictor, and there may be more of them now.
+            if results.advice:
+                new["play"][kind] = [player for player in listed if player["label"] in labels]
+        return results.network.sha256 == self.network.sha256 and _is_within(old, new)
 
 
 def versions(scenario: Scenario) -> dict[str, str]:
@@ -41,24 +69,63 @@ def network_identity(scenario: Scenario) -> NetworkIdentity:
     return NetworkIdentity(name=name, sha256=digest.hexdigest())
 
 
-def fingerprint(scenario: Scenario, network: NetworkIdentity) -> str:
-    """Files count by their content, so a study may move to another folder."""
-    tables = scenario.to_dict()
-    for name in ("network", "queries", "targets"):
-        tables[name].pop("file", None)
+def identify(scenario: Scenario) -> Identity:
+    """Files count by their content and not by their path, so a study may move to another folder."""
+    network, tables = network_identity(scenario), scenario.to_dict()
     software = {**versions(scenario), "python": None}
-    digest = sha256(json.dumps([tables, network.sha256, software], sort_keys=True).encode())
-    for listed in (*(scenario.targets or ()), scenario.queried):
-        if listed is not None:
-            digest.update(listed.astype("<f8").tobytes())
-    for spec in scenario.player_specs:
-        digest.update(_source_code(spec))
-    return digest.hexdigest()
+    sources = source_digests(installed_players(scenario))
+    described = [_without_paths(tables), network.sha256, software, sources]
+    digest = sha256(json.dumps(described, sort_keys=True).encode())
+    for field in fields(scenario):
+        for array in _arrays(getattr(scenario, field.name)):
+            digest.update(f"{field.name}{array.shape}".encode() + array.astype("<f8").tobytes())
+    for file in named_files([spec.parameters for spec in scenario.player_specs], [Path()]):
+        with file.open("rb") as content:
+            digest.update(file_digest(content, "sha256").digest())
+    return Identity(digest.hexdigest(), tables, network)
 
 
-def _source_code(spec: PlayerSpec[Any]) -> bytes:
-    """A plugin under development changes without a new version number."""
-    with suppress(OSError, TypeError):
-        if spec.source:
-            return Path(inspect.getfile(spec.source.player)).read_bytes()
-    return b""
+def installed_players(scenario: Scenario) -> tuple[str, ...]:
+    return tuple(sorted({spec.name for spec in scenario.player_specs if spec.source}))
+
+
+def named_files(value: Any, folders: Sequence[Path]) -> list[Path]:
+    """The readable files that the texts in a scenario's tables name, from any of these folders."""
+    if isinstance(value, dict):
+        value = [item for key, item in value.items() if key not in _NEVER_PATHS]
+    if isinstance(value, list):
+        return [file for item in value for file in named_files(item, folders)]
+    if not isinstance(value, str):
+        return []
+    spellings = dict.fromkeys([os.path.expanduser(value), value.replace("\\", "/")])  # noqa: PTH111
+    paths = (folder / spelling for folder in folders for spelling in spellings)
+    # Unlike Path.is_file, this accepts text that is too long or otherwise no valid path.
+    return [p for p in paths if os.path.isfile(p) and os.access(p, os.R_OK)]  # noqa: PTH113
+
+
+def _arrays(value: object) -> Iterator[Any]:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
+        yield value
+    elif sparse.issparse(value):
+        yield from sparse.find(value)
+    elif isinstance(value, Graph):
+        yield from _arrays(value.__getstate__())
+    elif isinstance(value, tuple):
+        for item in value:
+            if not isinstance(item, str):
+                yield from _arrays(item)
+
+
+def _without_paths(tables: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: {k: v for k, v in table.items() if k != "file"} if isinstance(table, dict) else table
+        for name, table in tables.items()
+    }
+
+
+def _is_within(old: Any, new: Any) -> bool:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return all(_is_within(value, new.get(key)) for key, value in old.items())
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(_is_within, old, new))
+    return bool(old == new)

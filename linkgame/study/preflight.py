@@ -8,11 +8,30 @@ from linkgame.ranking.routes import sample_size
 from linkgame.scenario.messages import located
 from linkgame.scenario.resolved import Scenario
 
+_MOST_TRIALS = 1_000_000
 _BYTES_PER_SAMPLED_PAIR = 100
+_BYTES_PER_ROUND = 20_000
+_BYTES_PER_TARGET_IN_A_ROUND = 2_000
+
+
+def check_size(scenario: Scenario) -> None:
+    """Refuse a study whose results would not fit in memory, before its tasks are listed."""
+    play = scenario.tables.play
+    if play.trials > _MOST_TRIALS:
+        raise InputError(f"play.trials: the limit is {_MOST_TRIALS:,}, not {play.trials:,}.")
+    # Some attackers are skipped, so count only one for each predictor.
+    rounds = play.trials * len(play.budgets) * len(scenario.predictors)
+    drawn = min(scenario.tables.targets.random or 0, len(scenario.network.labels))
+    targets = len(scenario.targets[0]) if scenario.targets else drawn
+    require_memory(
+        rounds * (_BYTES_PER_ROUND + targets * _BYTES_PER_TARGET_IN_A_ROUND),
+        f"Recording {rounds:,} or more rounds of {targets:,} targets",
+        "Play fewer trials, budgets or targets.",
+    )
 
 
 def preflight(scenario: Scenario, jobs: int) -> Board:
-    """Returns the first trial's board, so that it need not be laid out twice."""
+    """Returns the first trial's board, so that it need not be set up twice."""
     first = _checked_board(scenario, 0, jobs)
     for trial in range(1, scenario.tables.play.trials):
         with located(f"trial {trial}"):

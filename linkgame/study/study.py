@@ -1,8 +1,8 @@
 """Play a scenario to its results document."""
 
+import logging
 from collections.abc import Callable
 from contextlib import closing
-from functools import cached_property
 
 from linkgame.board.setup import set_up
 from linkgame.results.document import FORMAT, Document
@@ -15,37 +15,34 @@ from linkgame.scenario.resolved import Scenario
 from linkgame.study.cluster import play_on_cluster
 from linkgame.study.folder import StudyFolder
 from linkgame.study.gather import join, player_record
-from linkgame.study.identity import fingerprint, network_identity, versions
-from linkgame.study.preflight import preflight
+from linkgame.study.identity import identify, versions
+from linkgame.study.preflight import check_size, preflight
 from linkgame.study.tasks import Task, cut
 from linkgame.study.workers import play_locally
 
 Progress = Callable[[int, int], None]
 """Called with the steps done and the steps in all."""
 
+_log = logging.getLogger("linkgame")
+
 
 class Study:
     def __init__(self, scenario: Scenario, jobs: int = 1, scheduler: str | None = None) -> None:
         """Raises `InputError` if the scenario cannot be played. Once it is made, it can."""
         self._scenario, self._scheduler = scenario, scheduler
+        check_size(scenario)
         self._tasks = cut(scenario)
         self._jobs = 1 if scheduler else min(jobs, len(self._tasks))
         self.first_board = preflight(scenario, self._jobs)
-        self._network = network_identity(scenario)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        return fingerprint(self._scenario, self._network)
+        self.identity = identify(scenario)
 
     @property
     def can_resume(self) -> bool:
-        """Not with a player from outside a plugin, whose changes no fingerprint would show."""
-        return all(spec.source for spec in self._scenario.player_specs)
+        """Not with a player that could have changed without changing the study's digest."""
+        return all(spec.source and spec.fully_described for spec in self._scenario.player_specs)
 
     def play(self, folder: StudyFolder | None = None, progress: Progress | None = None) -> Document:
-        parts: dict[Task, Played] = {}
-        if folder and self.can_resume:
-            parts = {task: part for task in self._tasks if (part := folder.saved(task))}
+        parts = self._saved_parts(folder) if folder else {}
         waiting = [task for task in self._tasks if task not in parts]
         done, total = 0, sum(task.steps for task in self._tasks)
 
@@ -67,6 +64,20 @@ class Study:
                     folder.save(task, played)
         return self._document(join(self._scenario, [parts[task] for task in self._tasks]))
 
+    def _saved_parts(self, folder: StudyFolder) -> dict[Task, Played]:
+        parts = {task: part for task in self._tasks if (part := folder.saved(task))}
+        if not self.can_resume and (parts or folder.finished()):
+            _log.warning(
+                "The study in %s is played again and replaced, because it has a player from "
+                "Python, whose changes linkgame cannot see.",
+                folder.path,
+            )
+            return {}
+        if parts:
+            total = len(self._tasks)
+            _log.warning("Reusing %d of %d tasks, saved in %s.", len(parts), total, folder.path)
+        return parts
+
     def _document(self, played: Played) -> Document:
         scenario = self._scenario
         attackers = [player_record(spec) for spec in scenario.attackers]
@@ -84,9 +95,9 @@ class Study:
             notices=[*played.notices, *warnings],
             format=FORMAT,
             versions=versions(scenario),
-            study=self.fingerprint,
+            study=self.identity.digest,
             scenario=scenario.to_dict(),
-            network=self._network,
+            network=self.identity.network,
             predictors=predictors,
             attackers=attackers,
             summary=summary,

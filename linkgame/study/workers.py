@@ -1,10 +1,10 @@
 """Play tasks in this process, or on this machine's cores."""
 
 import os
+import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor
-from pickle import PicklingError
 from threading import Thread
 from time import perf_counter, sleep
 
@@ -12,6 +12,8 @@ from linkgame.board.setup import Board, set_up
 from linkgame.errors import InputError, PlayerError
 from linkgame.results.rounds import Played
 from linkgame.scenario.resolved import Scenario
+from linkgame.study.identity import installed_players
+from linkgame.study.sources import first_difference, source_digests
 from linkgame.study.tasks import Task, play_task
 
 _WORTH_WORKERS_SECONDS = 3
@@ -30,7 +32,7 @@ def play_locally(
     jobs: int,
     advance: Callable[[int], None],
 ) -> Generator[tuple[Task, Played], None, None]:
-    """Workers take seconds to start, so a game stays here until it proves long enough."""
+    """Workers take seconds to start, so they are used only once the study proves long enough."""
     waiting, started = deque(tasks), perf_counter()
     steps_done, steps_left = 0, sum(task.steps for task in tasks)
     long = len(board.observed.edges) * steps_left > _SURELY_LONG
@@ -47,25 +49,52 @@ def play_locally(
         yield task, played
 
 
+def pickled_players(scenario: Scenario) -> dict[str, bytes]:
+    """Each player as a worker would receive it, so that an error can name the player."""
+    from joblib import wrap_non_picklable_objects
+
+    players = {}
+    for spec in scenario.player_specs:
+        try:
+            players[str(spec)] = pickle.dumps(wrap_non_picklable_objects(spec, keep_wrapper=False))
+        except Exception as error:
+            raise InputError(
+                f"The {spec} cannot be sent to a worker: {error}. Let it open files, locks and "
+                "connections only when it is used, or play with one job and no scheduler."
+            ) from error
+    return players
+
+
 def _on_workers(
     scenario: Scenario, tasks: Sequence[Task], jobs: int
 ) -> Generator[tuple[Task, Played], None, None]:
     from joblib import Parallel, delayed, parallel_config
 
     threads = max(1, cores() // jobs)
+    digests = tuple(source_digests(installed_players(scenario), libraries=False).items())
     try:
         with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with_parent):
             workers = Parallel(jobs, return_as="generator_unordered", batch_size=1, max_nbytes=None)
-            yield from workers(delayed(_labelled)(scenario, task, threads) for task in tasks)
-    except PicklingError as error:
-        raise InputError("A player cannot be sent to a worker process. Use one job.") from error
+            yield from workers(
+                delayed(_labelled)(scenario, task, threads, digests) for task in tasks
+            )
+    except pickle.PicklingError:
+        pickled_players(scenario)
+        raise
     except BrokenExecutor as error:
         raise PlayerError(
             "A worker process died: it ran out of memory, or a player crashed it. Use fewer --jobs."
         ) from error
 
 
-def _labelled(scenario: Scenario, task: Task, threads: int) -> tuple[Task, Played]:
+def _labelled(
+    scenario: Scenario, task: Task, threads: int, digests: tuple[tuple[str, str], ...]
+) -> tuple[Task, Played]:
+    if changed := first_difference(installed_players(scenario), digests):
+        raise InputError(
+            f"The code of {changed} changed after Python had loaded it, so the workers would "
+            "play with other code. Restart Python, or run the command again."
+        )
     return task, play_task(scenario, task, threads)
 
 

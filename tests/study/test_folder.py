@@ -30,10 +30,11 @@ def test_a_stopped_study_goes_on_to_the_same_results(study, serial, stop):
     playing.send_signal(stop)
     _, errors = playing.communicate()
     assert playing.returncode != 0 and "Traceback" not in errors
-    assert timeless(study.finish(study.start("--out", "out"))) == serial
+    output, errors = study.start("--out", "out").communicate()
+    assert timeless(json.loads(output)) == serial and "Reusing" in errors
     assert len(study.calls()) <= 17
     assert timeless(linkgame.load(study.folder / "out")) == serial
-    names = {path.name for path in (study.folder / "out").iterdir()}
+    names = {path.name for path in (study.folder / "out").glob("[!.]*")}
     assert names == {"results.json", "results.csv", "report.html", "figures"}
 
 

@@ -4,13 +4,15 @@ import json
 import os
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack
 
 import pytest
 
-from commands import wait_until
-from games import play, timeless
-from linkgame import Attacker
+from commands import SlowStudy, wait_until
+from games import AnyEdges, play, timeless
+from linkgame import Attacker, InputError
+from linkgame.study import workers
 
 
 def test_two_jobs_give_the_serial_results(study, serial):
@@ -79,3 +81,53 @@ def test_an_address_that_is_no_scheduler_gets_one_line(study):
     playing = study.start("--scheduler", "127.0.0.1:no-port")
     errors = playing.communicate(timeout=300)[1].splitlines()
     assert playing.returncode == 2 and len(errors) == 1 and "no Dask scheduler" in errors[0]
+
+
+def test_a_worker_with_other_source_code_is_refused(study, cluster, tmp_path_factory):
+    address, add_worker = cluster
+    other = SlowStudy(tmp_path_factory.mktemp("other"))
+    plugin = other.site / "slow_plugin.py"
+    plugin.write_text(plugin.read_text().replace("[:budget]", "[:0]"))
+    add_worker(other.environment())
+    playing = study.start("--scheduler", address)
+    errors = playing.communicate(timeout=300)[1]
+    assert playing.returncode == 2 and "other source code for slow_plugin" in errors
+    assert not other.calls()
+
+
+class Locked(Attacker):
+    def __init__(self):
+        self._lock = threading.Lock()
+
+    def attack(self, view, budget):
+        return []
+
+
+def test_a_player_that_cannot_reach_a_worker_is_named(cluster, monkeypatch):
+    address, add_worker = cluster
+    add_worker(os.environ)
+    monkeypatch.setattr(workers, "_SURELY_LONG", 0)
+    for where in ({"scheduler": address}, {"jobs": 2}):
+        with pytest.raises(InputError, match="attacker 'Locked' cannot be sent"):
+            play(attackers=[Locked()], trials=2, **where)
+    with pytest.raises(InputError, match=r"cannot load the attacker 'any-edges'.*games"):
+        play(attackers=[AnyEdges()], scheduler=address)
+
+
+def test_a_lost_cluster_leaves_a_study_that_resumes(cluster, tmp_path, monkeypatch, caplog):
+    address, add_worker = cluster
+    worker = add_worker(os.environ)
+    monkeypatch.setattr("linkgame.study.cluster._NEW_WORKER_SECONDS", 2)
+    monkeypatch.setattr("linkgame.report.report_files", lambda results: {})
+
+    def lose_the_worker(done, total):
+        if done:
+            caplog.clear()
+            worker.kill()
+
+    game = {"targets": 3, "trials": 100}
+    with pytest.raises(InputError, match="has no workers"):
+        play(**game, scheduler=address, out=tmp_path, progress=lose_the_worker)
+    assert "Waiting up to 2 seconds" in caplog.text
+    assert timeless(play(**game, out=tmp_path)) == timeless(play(**game))
+    assert "Reusing" in caplog.text

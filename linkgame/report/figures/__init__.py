@@ -12,7 +12,7 @@ from linkgame.report.figures.network import draw_network
 from linkgame.report.figures.ranks import draw_ranks
 from linkgame.results.document import Document
 
-_FIGURES: dict[str, Callable[[Document], Drawing | None]] = {
+FIGURES: dict[str, Callable[[Document], Drawing | None]] = {
     "similarity": partial(draw_curves, measures.SIMILARITY),
     "commute-time": partial(draw_curves, measures.COMMUTE_TIME),
     "auc": partial(draw_curves, measures.AUC),
@@ -35,7 +35,7 @@ class Picture:
 def draw_figures(document: Document) -> dict[str, Picture]:
     pictures = {}
     with own_style():
-        for name, draw in _FIGURES.items():
+        for name, draw in FIGURES.items():
             drawing = draw(document)
             figure, caption = drawing or blank()
             pictures[name] = Picture(*export(figure), caption, drawn=drawing is not None)
