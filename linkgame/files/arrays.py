@@ -41,7 +41,7 @@ def list_array(array: Any, first_id: int, source: Source) -> Listing:
     wanted, options = wanted_format(source.options.format), source.options
     is_told = wanted in ("edgelist", "edgeindex", "adjlist") or options.columns
     if sparse.issparse(array) or not (is_told or _may_list_edges(array, wanted)):
-        return list_matrix(array, first_id, source.notices)
+        return list_matrix(array, first_id, source)
     height, width = array.shape
     if not is_told and height == 3 and width > _WIDEST_EDGE_LIST:
         raise InputError(
@@ -61,7 +61,7 @@ def list_array(array: Any, first_id: int, source: Source) -> Listing:
     notices: list[str] = []
     listing, layout = list_cells(array_table(array), Source(b"", "", options, notices))
     if layout == "matrix" and is_matrix(array):
-        return list_matrix(array, first_id, source.notices)
+        return list_matrix(array, first_id, source)
     if layout == "edgelist" and not is_told and array.shape[0] == height:
         notices.insert(
             0,
@@ -97,7 +97,7 @@ def _may_list_edges(array: Any, wanted: str | None) -> bool:
     return bool(len(pairs) >= 0.9 * len(known) and (array == 0).mean() < 0.2)
 
 
-def list_matrix(matrix: Any, first_id: int, notices: list[str]) -> Listing:
+def list_matrix(matrix: Any, first_id: int, source: Source) -> Listing:
     height, width = matrix.shape
     limits.check_count(max(height, width), limits.MOST_NODES, "nodes")
     if sparse.issparse(matrix):
@@ -108,13 +108,13 @@ def list_matrix(matrix: Any, first_id: int, notices: list[str]) -> Listing:
     else:
         ends, values = np.argwhere(matrix), matrix[matrix != 0].astype(float)
     is_known = np.isfinite(values)
-    notices += missing_notices(int((~is_known).sum()))
+    source.notices += missing_notices(int((~is_known).sum()))
     is_tie = is_known & (values != 0)
     ends, values = ends[is_tie].astype(np.int64), values[is_tie]
-    rows = numbered(height, first_id)
-    if height != width:
-        return two_mode((rows, numbered(width, first_id)), ends, values, notices)
-    return Listing(rows, ends, values, "matrix")
+    names = numbered(max(height, width), first_id)
+    if height != width and source.options.two_mode is not False:
+        return two_mode((names[:height], names[:width]), ends, values, source.notices)
+    return Listing(names, ends, values, "matrix")
 
 
 def list_edge_index(index: Any, count: int | None, weights: Any = None) -> Listing:

@@ -1,13 +1,17 @@
 """What a reader is given, and what it gives back."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
 
 import numpy as np
 
-from linkgame.files.options import ReadOptions
+from linkgame.errors import InputError
+from linkgame.files.options import ReadOptions, setting
 from linkgame.graph import Bools, Floats, Ints
+
+_SIDE_MARKS = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
 
 
 @dataclass
@@ -70,3 +74,35 @@ def of_two_columns(names: list[str], ends: Ints, weights: Floats | None, source:
     left, right = (list(compress(names, side.tolist())) for side in is_used)
     places = (np.cumsum(is_used, axis=1) - 1)[[0, 1], ends]
     return two_mode((left, right), places, weights, source.notices, ("left:", "right:"))
+
+
+def marked_sides(marks: Iterable[object]) -> Bools | None:
+    """The sides that a node attribute such as `bipartite` gives, if it is 0 or 1 for each node."""
+    sides = [_SIDE_MARKS.get(str(mark).lower()) for mark in marks]
+    return np.array(sides, dtype=bool) if set(sides) == {0, 1} else None
+
+
+def with_checked_sides(listing: Listing, source: Source) -> Listing:
+    """Apply the option `two_mode` to any format, and check that each edge joins the two sides."""
+    wanted, sides = source.options.two_mode, listing.sides
+    if wanted and sides is None:
+        if listing.kind == "matrix":
+            return two_mode((listing.names,) * 2, listing.ends, listing.weights, source.notices)
+        sides = np.isin(np.arange(len(listing.names)), listing.ends[:, 1])
+    if sides is None:
+        return listing
+    if wanted is not False:
+        inside = listing.ends[sides[listing.ends[:, 0]] == sides[listing.ends[:, 1]]]
+        if not len(inside):
+            return replace(listing, kind="two-mode", sides=sides)
+        fault = "the edge from {!r} to {!r} does not join the two sides".format(
+            *(listing.names[end] for end in inside[0])
+        )
+        if wanted:
+            raise InputError(
+                f"{fault}. Mark each node with bipartite = 0 or 1, list every edge from the same "
+                f"side, or leave {setting('two_mode')} out."
+            )
+        source.notices.append(f"Read as one kind of node, since {fault} that the nodes declare.")
+    kind = "edges" if listing.kind == "two-mode" else listing.kind
+    return replace(listing, kind=kind, sides=None)

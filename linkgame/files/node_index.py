@@ -9,7 +9,7 @@ import numpy as np
 
 from linkgame.errors import InputError, suggestion
 from linkgame.files.labels import node_label
-from linkgame.files.listing import Listing, Source
+from linkgame.files.listing import Listing, Source, marked_sides
 from linkgame.files.tables.numbers import number
 from linkgame.files.wording import counted, quoted, some
 
@@ -27,6 +27,7 @@ class NodeIndex:
         self._positions: dict[str, int] = {}
         self._declared: dict[str, tuple[str, ...]] = {}
         self._groups: set[str] = set()
+        self._sides: dict[str, object] = {}
         self._repeats = 0
         self._ends, self._weights = array("q"), array("d")
         self._edge_keys: set[str] = set()
@@ -58,6 +59,8 @@ class NodeIndex:
         self._repeats += node in self._declared
         if self._declared.setdefault(node, names) != names:
             raise InputError(f"two different nodes have the id {quoted(node)}. Give each its own.")
+        if "bipartite" in attributes:
+            self._sides[node] = attributes["bipartite"]
         if group:
             self._groups.add(node)
 
@@ -108,7 +111,8 @@ class NodeIndex:
         names = known_names(ids, list(candidates), notices)
         ends = np.frombuffer(self._ends, np.int64).reshape(-1, 2)
         weights = np.frombuffer(self._weights)
-        return Listing(names, ends, weights, "arcs" if self.directed else "edges")
+        sides = marked_sides(map(self._sides.get, ids)) if self._sides else None
+        return Listing(names, ends, weights, "arcs" if self.directed else "edges", sides)
 
 
 def any_case(attributes: Mapping[str, Value]) -> dict[str, Value]:

@@ -16,7 +16,7 @@ from linkgame.files.containers import as_array, columns_table, is_collection, pl
 from linkgame.files.formats.node_link import list_document
 from linkgame.files.frames import cell_text, frame_table, list_cells
 from linkgame.files.labels import node_label
-from linkgame.files.listing import Listing, Source, numbered
+from linkgame.files.listing import Listing, Source, marked_sides, numbered, with_checked_sides
 from linkgame.files.node_index import edge_weight, known_names
 from linkgame.files.options import ReadOptions, setting, wanted_format
 from linkgame.files.reading import with_idle_options
@@ -36,6 +36,7 @@ def from_object(network: Any, options: ReadOptions | None = None) -> Network:
     """
     source = Source(b"", "", options or ReadOptions())
     listing, form = _list_object(plain(network), source)
+    listing = with_checked_sides(listing, source)
     return with_idle_options(to_network(listing, source.notices, form), source.options)
 
 
@@ -94,7 +95,7 @@ def _list_array(array: Any, source: Source) -> Listing:
             f"the shape {array.shape} and holds {array.dtype}."
         )
     height, width = array.shape
-    if sparse.issparse(array) and height != width:
+    if sparse.issparse(array) and height != width and source.options.two_mode is None:
         size = max(height, width)
         source.notices.append(
             f"The matrix is {height:,} × {width:,}, so its rows and columns are different nodes. "
@@ -116,7 +117,7 @@ def _labelled_matrix(frame: Any, source: Source) -> Listing | None:
         return list_array(matrix, 0, source)
     if wanted_format(source.options.format) not in (None, "matrix") or source.options.columns:
         return None
-    return replace(list_matrix(matrix[:, [places[n] for n in rows]], 0, source.notices), names=rows)
+    return replace(list_matrix(matrix[:, [places[n] for n in rows]], 0, source), names=rows)
 
 
 def _list_networkx(graph: Any, source: Source) -> Listing:
@@ -124,7 +125,8 @@ def _list_networkx(graph: Any, source: Source) -> Listing:
     _check_weight(source, (key for _, _, attributes in listed for key in attributes))
     key = _weight_key(source)
     weights = [attributes.get(key) for _, _, attributes in listed]
-    return _listing(list(graph), listed, weights, graph.is_directed())
+    listing = _listing(list(graph), listed, weights, graph.is_directed())
+    return replace(listing, sides=marked_sides(mark for _, mark in graph.nodes(data="bipartite")))
 
 
 def _list_igraph(graph: Any, source: Source) -> Listing:
@@ -135,7 +137,9 @@ def _list_igraph(graph: Any, source: Source) -> Listing:
     ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
     has_weights = (key := _weight_key(source)) in graph.es.attributes()
     weights = np.array(list(map(edge_weight, graph.es[key]))) if has_weights else None
-    return Listing(names, ends, weights, "arcs" if graph.is_directed() else "edges")
+    marks = [graph.vs[key] for key in ("bipartite", "type") if key in graph.vs.attributes()]
+    sides = marked_sides(marks[0]) if marks else None
+    return Listing(names, ends, weights, "arcs" if graph.is_directed() else "edges", sides)
 
 
 def _list_mapping(mapping: Mapping[Any, Any], source: Source) -> tuple[Listing, str]:

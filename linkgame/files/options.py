@@ -63,13 +63,12 @@ def setting(option: str, value: str | None = None) -> str:
     >>> setting("header", "false"), setting("format", "dl"), setting("sheet")
     ('header = false (--no-header)', 'format = "dl" (--format dl)', 'sheet (--sheet)')
     """
+    flag = option.replace("_", "-")
     if value is None:
-        return f"{option} (--{option}{' A B' if option == 'columns' else ''})"
+        return f"{option} (--{flag}{' A B' if option == 'columns' else ''})"
     if value in ("true", "false"):
-        return (
-            f"{option} = {value} (--{'no-' if value == 'false' else ''}{option.replace('_', '-')})"
-        )
-    return f'{option} = "{value}" (--{option} {value})'
+        return f"{option} = {value} (--{'no-' if value == 'false' else ''}{flag})"
+    return f'{option} = "{value}" (--{flag} {value})'
 
 
 def position(choice: str | int, names: Sequence[str], kind: str) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers, unguarded
+from linkgame.files.listing import Source
 from linkgame.files.options import ReadOptions
 from linkgame.files.reading import about_file, faults_of, interpret_table, open_source
 from linkgame.files.tables import headers
@@ -43,25 +44,37 @@ class Pairs(NamedTuple):
     notices: tuple[str, ...]
 
 
-def read_pairs(path: Path | str, is_node: IsNode, options: PairOptions | None = None) -> Pairs:
+def read_pairs(
+    path: Path | str, is_node: IsNode, options: PairOptions | None = None, *, weighted: bool = True
+) -> Pairs:
     """Every pair as listed. The caller checks for loops, repeats, unknown names and bad weights."""
+
+    def interpret(table: Table, source: Source) -> list[PairRow]:
+        return list_pairs(table, is_node, source.notices, options, weighted=weighted)
+
     with faults_of(path):
         try:
             source, form = open_source(path, options or PairOptions())
             if form not in (None, "xlsx", "parquet"):
                 raise InputError(f"this is a {form} file. List the pairs in a table, one a row.")
-            rows = interpret_table(
-                source, form, lambda table, s: list_pairs(table, is_node, s.notices, options), repr
-            )
+            rows = interpret_table(source, form, interpret, repr)
         except InputError as error:
             raise InputError(_FLAG.sub("", str(error))) from error.__cause__
     return Pairs(rows, about_file(path, [_FLAG.sub("", notice) for notice in source.notices]))
 
 
 def list_pairs(
-    table: Table, is_node: IsNode, notices: list[str], options: PairOptions | None = None
+    table: Table,
+    is_node: IsNode,
+    notices: list[str],
+    options: PairOptions | None = None,
+    *,
+    weighted: bool = True,
 ) -> list[PairRow]:
-    """The pairs in a table, whether it comes from a file or from a Python object."""
+    """The pairs in a table, whether it comes from a file or from a Python object.
+
+    Only targets are `weighted`. Other pairs, such as queries, count whatever their label is.
+    """
     options = options or PairOptions()
     if table.comments:
         check_comments(table.comments, is_node)
@@ -71,8 +84,10 @@ def list_pairs(
         return []
     named = options.columns and frame.positions(options.columns)
     pair = named or _named_pair(frame, is_node) or frame.first_pair()
-    label = _label_column(frame, pair, options.label)
-    weight = _weight_column(frame, pair, label, options, notices)
+    label = _label_column(frame, pair, options.label or (None if weighted else "none"))
+    if not (options.columns or options.label or options.weight):
+        _check_width(frame, pair)
+    weight = _weight_column(frame, pair, label, options, notices) if weighted else None
     frame.report_ignored([*pair, weight, label] if frame.header else frame.used_columns(), notices)
     if label is not None:
         _drop_non_links(frame, label, notices)
@@ -159,39 +174,41 @@ def _drop_non_links(frame: Frame, column: int, notices: list[str]) -> None:
         frame.keep(labels == 1)
 
 
+def _check_width(frame: Frame, pair: Pair) -> None:
+    width = max(len(frame.header), max(pair) + 2)
+    longer = frame.body[frame.body.filled(width)]
+    if len(lines := longer.lines[longer.initials(longer.firsts + width - 1) != ord("#")]):
+        raise InputError(
+            f"line {lines[0]} has more cells than a pair and its weight. Put quotes around names "
+            "that hold the delimiter, or set columns, such as columns = [1, 2]."
+        )
+
+
 def _weight_column(
     frame: Frame, pair: Pair, label: int | None, options: PairOptions, notices: list[str]
 ) -> int | None:
-    body, column = frame.body, headers.weight_column(frame.header, pair)
     if options.weight is not None:
         column = None if options.unweighted else frame.position(options.weight)
         if column in pair:
             raise InputError("weight names a column that holds nodes.")
         return column
-    third = max(pair) + 1
-    is_guess = column is None and len(frame.header) <= third != label and not options.columns
-    width = max(len(frame.header), third + is_guess)
-    longer = body[body.filled(width)]
-    is_remark = longer.initials(longer.firsts + width - 1) == ord("#")
-    if not (is_remark.all() or options.columns or options.label):
+    named, third = headers.weight_column(frame.header, pair), max(pair) + 1
+    if named is not None or options.columns or third < len(frame.header) or third == label:
+        return named
+    texts = frame.body.columns(third)
+    if not any(text and text[:2] != "# " for text in texts.values):
+        return None
+    if {*(numbers := texts.numbers(blank=1))} == {0, 1}:
         raise InputError(
-            f"line {longer.lines[~is_remark][0]} has more cells than a pair and its weight. Put "
-            "quotes around names that hold the delimiter, or set columns, such as columns = [1, 2]."
+            f"column {third + 1} is 0 on {on_lines(frame.body.lines[numbers == 0])}, and a weight "
+            "must be above 0. If it marks links with 1 and other pairs with 0, set "
+            f'label = {third + 1}. To keep all pairs, set weight = "none".'
         )
-    if is_guess and any(text and text[:2] != "# " for text in body.columns(third).values):
-        texts = body.columns(third)
-        if {*texts.numbers(blank=1)} == {0, 1}:
-            raise InputError(
-                f"column {third + 1} is 0 on {on_lines(body.lines[texts.numbers(1) == 0])}, and a "
-                f"weight must be above 0. If it marks links with 1 and other pairs with 0, set "
-                f'label = {third + 1}. To keep all pairs, set weight = "none".'
-            )
-        notices.append(
-            f"Column {third + 1} has no name and was taken for weights, such as "
-            f'{quoted(texts.values[-1])}. If it holds something else, set weight = "none".'
-        )
-        return third
-    return column
+    notices.append(
+        f"Column {third + 1} has no name and was taken for weights, such as "
+        f'{quoted(texts.values[-1])}. If it holds something else, set weight = "none".'
+    )
+    return third
 
 
 def _as_node(name: str, is_node: IsNode) -> str:

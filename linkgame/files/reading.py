@@ -13,7 +13,7 @@ from linkgame.files.decoding import decode
 from linkgame.files.formats import verbatim
 from linkgame.files.formats.parquet import read_parquet
 from linkgame.files.frames import list_cells
-from linkgame.files.listing import Listing, Source
+from linkgame.files.listing import Listing, Source, with_checked_sides
 from linkgame.files.options import FORMATS, ReadOptions, setting, wanted_format
 from linkgame.files.sniffing import binary_format, text_format
 from linkgame.files.tables.delimiters import read_table
@@ -30,7 +30,6 @@ _USED_BY = {
     "header": (*LAYOUTS, *_CELLS),
     "columns": ("edgelist", "adjlist", "sif", *_CELLS),
     "weight": ("edgelist", *_CELLS, "graphml", "gexf", "gml", "gdf", "json", "graph"),
-    "two_mode": (*LAYOUTS, *_CELLS),
     "sheet": ("xlsx",),
     "layer": ("graphml", "pajek", "dl", "mat", "npz"),
 }
@@ -51,6 +50,7 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Network:
         return to_network(listing, [], "edgelist", "utf-8")
     source, form = _identify(Source(data, suffix, options))
     listing, form = _list_edges(source, form)
+    listing = with_checked_sides(listing, source)
     return with_idle_options(to_network(listing, source.notices, form, source.encoding), options)
 
 

@@ -7,10 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from linkgame.errors import InputError, suggestion
-from linkgame.files import read_pairs
+from linkgame.files import PairOptions, read_pairs
 from linkgame.graph import Floats, Ints, as_pairs
 from linkgame.scenario.messages import located
 from linkgame.scenario.tables import weighted_pair
+
+_NO_WEIGHTS = ' If that column holds no weights, set weight = "none".'
 
 
 class Names:
@@ -42,25 +44,34 @@ class Names:
             if (earlier := weights.setdefault(self._pair(first, second), weight)) != weight:
                 raise InputError(
                     f"({first!r}, {second!r}) is listed with two weights, "
-                    f"{earlier:g} and {weight:g}."
+                    f"{_exact(earlier)} and {_exact(weight)}."
                 )
         if repeats := len(entries) - len(weights):
             self.notices.append(f"Targets listed more than once count once: {repeats} dropped.")
         pairs = sorted(weights)
         return as_pairs(pairs), np.array([weights[pair] for pair in pairs])
 
-    def read(self, path: Path, *, weighted: bool) -> list[tuple[str, str, float]]:
-        listed = read_pairs(path, self.__contains__)
+    def read(
+        self, path: Path, options: PairOptions, *, weighted: bool
+    ) -> list[tuple[str, str, float]]:
+        listed = read_pairs(path, self.__contains__, options, weighted=weighted)
         self.notices += listed.notices
         entries = []
+        first_seen: dict[tuple[int, int], tuple[float, int]] = {}
         for first, second, weight, line in listed.rows:
             with located(f"{path}, line {line}"):
-                self._pair(first, second)
+                pair = self._pair(first, second)
                 try:
-                    extra = [weight] if weighted and weight is not None else []
-                    entries.append(weighted_pair([first, second, *extra]))
+                    entry = weighted_pair([first, second, 1 if weight is None else weight])
                 except ValueError as error:
-                    raise InputError(str(error)) from error
+                    raise InputError(f"{error}{_NO_WEIGHTS * (first != second)}") from error
+                earlier, earlier_line = first_seen.setdefault(pair, (entry[2], line))
+                if earlier != entry[2]:
+                    raise InputError(
+                        f"({first!r}, {second!r}) is listed with two weights, {_exact(earlier)} on "
+                        f"line {earlier_line} and {_exact(entry[2])} on line {line}.{_NO_WEIGHTS}"
+                    )
+                entries.append(entry)
         if not entries:
             raise InputError(f"{path}: the file lists no pairs.")
         return entries
@@ -68,3 +79,7 @@ class Names:
     def _pair(self, first: str, second: str) -> tuple[int, int]:
         u, v = self.node(first), self.node(second)
         return min(u, v), max(u, v)
+
+
+def _exact(weight: float) -> str:
+    return repr(float(weight)).removesuffix(".0")

@@ -91,9 +91,9 @@ def with_plain_lists(
             source, found = network(), list[str]()
             with located(place):
                 cells = value if isinstance(value, Table) else _oriented(value, source, found)
-                rows = list_pairs(cells, Names(source.labels).__contains__, found)
-            is_weighted = name == "targets"
-            value = [row[: 3 if is_weighted and row.weight is not None else 2] for row in rows]
+                is_node = Names(source.labels).__contains__
+                rows = list_pairs(cells, is_node, found, weighted=name == "targets")
+            value = [row[: 2 if row.weight is None else 3] for row in rows]
             notices += [f"{place}: {notice}" for notice in found]
         tables[name] = {**table, key: value}
     return tables

@@ -140,13 +140,14 @@ def _targets(table: TargetsTable, names: Names, folder: Path) -> tuple[Ints, Flo
             pairs = members[np.column_stack(np.triu_indices(len(members), 1))]
             return pairs, np.ones(len(pairs))
         if table.file:
-            return names.targets(names.read(beside(folder, table.file), weighted=True))
+            path = beside(folder, table.file)
+            return names.targets(names.read(path, table.read_options(), weighted=True))
         return names.targets(table.pairs) if table.pairs else None
 
 
 def _queried(table: QueriesTable, names: Names, folder: Path) -> Ints | None:
     with located("queries.file" if table.file else "queries.watched"):
         if table.file:
-            rows = names.read(beside(folder, table.file), weighted=False)
+            rows = names.read(beside(folder, table.file), table.read_options(), weighted=False)
             return names.pairs(row[:2] for row in rows)
         return names.nodes(table.watched) if table.watched else None

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, model_validator
 
-from linkgame.files import ReadOptions, node_label
+from linkgame.files import PairOptions, ReadOptions, node_label
 
 
 def _name(value: object) -> str:
@@ -127,11 +127,31 @@ class NetworkTable(Section):
         return ReadOptions(**self.model_dump(include=set(ReadOptions.__dataclass_fields__)))
 
 
-class QueriesTable(Section):
+class PairFile(Section):
+    """A table that may name a file of pairs, with the options for reading it."""
+
+    file: File | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: StrictBool | None = None
+    columns: tuple[str | int, str | int] | None = None
+    weight: str | int | None = None
+    label: str | int | None = None
+    sheet: str | int | None = None
+
+    @model_validator(mode="after")
+    def _options_need_a_file(self) -> Self:
+        self.only_if(self.file is not None, PairFile.model_fields, "file")
+        return self
+
+    def read_options(self) -> PairOptions:
+        return PairOptions(**self.model_dump(include=PairFile.model_fields.keys() - {"file"}))
+
+
+class QueriesTable(PairFile):
     model: Literal["edges", "pairs", "nodes", "file"] = "edges"
     fraction: Annotated[float, Field(ge=0, le=1, strict=True)] | None = None
     watched: Annotated[list[Name], Field(min_length=1)] | None = None
-    file: File | None = None
 
     @model_validator(mode="after")
     def _keys_of_the_model(self) -> Self:
@@ -145,10 +165,9 @@ class QueriesTable(Section):
         return self
 
 
-class TargetsTable(Section):
+class TargetsTable(PairFile):
     group: list[Name] | None = None
     pairs: Annotated[list[WeightedPair], Field(min_length=1)] | None = None
-    file: File | None = None
     random: Positive | None = None
     min_common_neighbors: Count | None = None
 

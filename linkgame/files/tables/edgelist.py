@@ -156,7 +156,9 @@ def drop_other_rows(frame: Frame, pair: Pair, source: Source) -> None:
     if "" in ends.values[:1]:
         is_other |= ends.equal("").any(axis=1)
         lacking = body[is_other]
-        if 2 * len(lacking) > len(body):
+        if 2 * np.count_nonzero(lacking.widths <= max(pair)) > len(body) or len(lacking) == len(
+            body
+        ):
             raise InputError(
                 f"most rows do not hold two names, such as line {lacking.lines[0]} "
                 f"({some(lacking.row(0))}). Set {setting('delimiter')} or {setting('columns')}."
