@@ -15,10 +15,7 @@ import networkx as nx
 import numpy as np
 
 import linkgame
-from linkgame_builtin.evasion.inverses import Inversions
-from linkgame_builtin.evasion.kinds import is_global
-from linkgame_builtin.evasion.ladder import ranks_by_row
-from linkgame_builtin.evasion.models import Formula
+from linkgame_builtin.evasion.rank_table import ranks_by_row
 
 LOCAL = ["cn", "aa", "ra", "jaccard", "sorensen", "salton", "hpi", "hdi", "lhn"]
 PREDICTORS = [*LOCAL, "katz", "act"]
@@ -32,11 +29,8 @@ class BruteForce(linkgame.Attacker):
     name = "brute-force"
 
     def attack(self, view, budget):
-        graph, edges = view.graph, view.removable
-        taken = {*map(tuple, graph.edges.tolist()), *map(tuple, view.targets.tolist())}
-        rivals = [pair for pair in combinations(range(len(graph)), 2) if pair not in taken]
-        kind = Inversions if is_global(view.predictor) else Formula
-        model = kind(view.predictor, graph, edges, np.vstack([view.targets, rivals]))
+        edges = view.removable
+        model = view.deletion_model(edges, np.vstack([view.targets, view.rivals.all_pairs()]))
         choices = [c for size in range(budget + 1) for c in combinations(range(len(edges)), size)]
         plans = np.zeros((len(choices), len(edges)), dtype=bool)
         for plan, choice in zip(plans, choices, strict=True):

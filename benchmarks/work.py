@@ -116,18 +116,19 @@ def katz_columns(path, pairs):
     import numpy as np
     from threadpoolctl import threadpool_limits
 
-    from linkgame_builtin.linear.solver import Solver
+    from linkgame import capabilities
     from linkgame_builtin.predictors.katz import Katz
 
     graph = _read(path)
     numbers = {label: node for node, label in enumerate(graph.labels)}
     targets = np.array([[numbers[end] for end in pair] for pair in pairs])
-    system = Katz().system(graph.without(targets))
+    graph = graph.without(targets)
+    katz = Katz().fit(graph, np.random.default_rng(0))
 
     @threadpool_limits.wrap(limits=1)  # as in a game
     def solve():
-        solver = Solver(system.matrix)
-        return len([solver.column(node) for node in np.unique(targets)])
+        inverse = capabilities(katz).katz_inverse(graph)
+        return len([inverse.column(node) for node in np.unique(targets)])
 
     return solve
 

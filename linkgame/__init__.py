@@ -10,53 +10,69 @@ if TYPE_CHECKING:
     from linkgame.api.play import play
     from linkgame.api.results import Results, load
     from linkgame.graph import Graph
+    from linkgame.highs import quiet_solver
     from linkgame.players.adapters import EmbeddingPredictor, NetworkxPredictor
     from linkgame.players.attacker import Attacker, Move, View
+    from linkgame.players.capabilities import Capabilities
+    from linkgame.players.deletions import DeletionModel
     from linkgame.players.hooks import hookimpl
+    from linkgame.players.linear import LinearKernel, ResistanceDistance
     from linkgame.players.local import (
         CommonNeighborDegree,
         EndpointDegrees,
         WeightedCommonNeighbor,
     )
-    from linkgame.players.predictor import Predictor
+    from linkgame.players.predictor import Predictor, capabilities
 
 __all__ = [
     "Attacker",
+    "Capabilities",
     "CommonNeighborDegree",
+    "DeletionModel",
     "EmbeddingPredictor",
     "EndpointDegrees",
     "Graph",
     "InputError",
+    "LinearKernel",
     "LinkgameError",
     "Move",
     "NetworkxPredictor",
     "PlayerError",
     "Predictor",
+    "ResistanceDistance",
     "Results",
     "View",
     "WeightedCommonNeighbor",
     "__version__",
+    "capabilities",
     "hookimpl",
     "load",
     "play",
+    "quiet_solver",
 ]
 
 # Loaded on first use, so that `linkgame --help` does not wait for NumPy and SciPy.
 _MODULES = {
     "Attacker": "players.attacker",
+    "Capabilities": "players.capabilities",
     "CommonNeighborDegree": "players.local",
+    "DeletionModel": "players.deletions",
     "EmbeddingPredictor": "players.adapters",
     "EndpointDegrees": "players.local",
     "Graph": "graph",
+    "LinearKernel": "players.linear",
     "Move": "players.attacker",
     "NetworkxPredictor": "players.adapters",
     "Predictor": "players.predictor",
+    "ResistanceDistance": "players.linear",
     "Results": "api.results",
     "View": "players.attacker",
     "WeightedCommonNeighbor": "players.local",
+    "capabilities": "players.predictor",
     "hookimpl": "players.hooks",
     "load": "api.results",
     "play": "api.play",
+    "quiet_solver": "highs",
 }
 
 if not TYPE_CHECKING:

@@ -148,6 +148,11 @@ class Graph:
         numbers: Ints = connected_components(self.adjacency, connection="strong")[1]
         return read_only(numbers)
 
+    @cached_property
+    def volumes(self) -> Floats:
+        """For each node, the sum of the degrees in its component."""
+        return read_only(np.bincount(self.components, self.degrees).astype(float)[self.components])
+
     def neighbors(self, node: int) -> Ints:
         """The neighbours of one node, in rising order."""
         return self._indices[self._indptr[node] : self._indptr[node + 1]]
@@ -157,6 +162,16 @@ class Graph:
         u, v = as_pairs(pairs).T
         adjacency = self.adjacency
         return adjacency[u].multiply(adjacency[v])
+
+    def triads(self, pairs: ArrayLike) -> tuple[Ints, Ints, Ints]:
+        """For each common neighbour of each pair: the pair's row, the node, and its two edges.
+
+        The edges are rows of `edges`: the one to the pair's first end, then the one to its second.
+        """
+        pairs = as_pairs(pairs)
+        owners, centers = self.common_neighbors(pairs).sorted_indices().nonzero()
+        sides = self.edge_numbers(np.column_stack([pairs[owners].ravel(), centers.repeat(2)]))
+        return owners, centers, sides.reshape(-1, 2)
 
     def edge_numbers(self, pairs: ArrayLike) -> Ints:
         """Each pair's row in `edges`, or −1 if it is not an edge. Direction does not matter."""

@@ -74,6 +74,8 @@ def least_similarity(view, budget, similarity=dense_similarity):
 
 
 class ListedRivals:
+    sample_size = None
+
     def __init__(self, graph, links, predictor):
         taken = {tuple(pair) for pair in [*graph.edges.tolist(), *links.tolist()]}
         pairs = [pair for pair in combinations(range(len(graph)), 2) if pair not in taken]
@@ -82,6 +84,9 @@ class ListedRivals:
 
     def __len__(self):
         return len(self.pairs)
+
+    def all_pairs(self):
+        return self.pairs
 
     def sample(self, size, rng):
         return self.pairs[rng.integers(len(self), size=size)]

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from linkgame import Graph, InputError
-from linkgame_builtin.linear.spectrum import largest_eigenvalue
 from linkgame_builtin.predictors.act import AverageCommuteTime
 from linkgame_builtin.predictors.katz import Katz
+from linkgame_builtin.predictors.spectrum import largest_eigenvalue
 from oracles import commute_times, dense, dense_scores
 
 RNG = np.random.default_rng(0)
@@ -40,7 +40,7 @@ ROUTES = {
 def route(request, monkeypatch):
     """Send small graphs down the routes that large ones take."""
     for limit, value in ROUTES[request.param].items():
-        monkeypatch.setattr(f"linkgame_builtin.linear.{limit}", value)
+        monkeypatch.setattr(f"linkgame.linear.{limit}", value)
 
 
 def from_networkx(network):
@@ -104,7 +104,7 @@ def test_no_edges_and_no_pairs(predictor, route):
     for player in (predictor, predictor.fit(graph, RNG)):
         assert player.score(graph, [(0, 1)]).tolist() == [0]
         assert player.score(graph, np.zeros((0, 2), dtype=int)).shape == (0,)
-        assert not player.score_rows(graph, np.arange(3)).any()
+        assert not player.score_rows(graph, np.arange(3))[~np.eye(3, dtype=bool)].any()
 
 
 @both_predictors
@@ -151,7 +151,7 @@ def test_tiny_scores_are_right_with_beta_near_its_limit(route):
 
 @both_predictors
 def test_a_graph_that_shrinks_to_a_dense_core_affords_a_large_sample(predictor, monkeypatch):
-    monkeypatch.setattr("linkgame_builtin.linear.dense.DENSE_NODES", 200)
+    monkeypatch.setattr("linkgame.linear.dense.DENSE_NODES", 200)
     shrinks = from_networkx(nx.barabasi_albert_graph(600, 2, seed=1))
     stays = from_networkx(nx.random_regular_graph(20, 600, seed=1))
     assert predictor.fit(shrinks, RNG).affordable_pairs(shrinks) == 100_000

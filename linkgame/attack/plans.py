@@ -1,6 +1,5 @@
 """Get each attacker's move at each budget, with as few runs as its traits allow."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from time import perf_counter
 
@@ -13,6 +12,7 @@ from linkgame.players.predictor import Predictor
 from linkgame.ranking.rivals import UnqueriedPairs
 from linkgame.results.rounds import Defect
 from linkgame.scenario.player_specs import PlayerSpec
+from linkgame.scenario.tables import PlayTable
 
 _LONGEST_REPEATED_SECONDS = 2
 _NOT_REPEATABLE = (
@@ -36,11 +36,11 @@ Plan = dict[int, Attack | Fault] | CannotAim
 """One attacker against one predictor: its attack at each budget."""
 
 
-class Planner:
+class AttackRunner:
     """Runs the attackers on one board."""
 
-    def __init__(self, board: Board, budgets: Sequence[int], threads: int) -> None:
-        self._board, self._budgets, self._threads = board, budgets, threads
+    def __init__(self, board: Board, play: PlayTable, threads: int) -> None:
+        self._board, self._play, self._budgets, self._threads = board, play, play.budgets, threads
         self._moves: dict[tuple[str, str | None, int], Attack | Fault] = {}
         self._repeated: set[str] = set()
         self.defects: list[Defect] = []
@@ -131,5 +131,13 @@ class Planner:
             predictor=fitted,
             rng=board.rng(f"attack/{attacker.label}"),
             top=board.top,
-            rivals=UnqueriedPairs(board.observed, board.queried, links, fitted, self._threads),
+            rivals=UnqueriedPairs(
+                board.observed,
+                board.queried,
+                links,
+                fitted,
+                self._threads,
+                self._play.ranking,
+                self._play.sample,
+            ),
         )

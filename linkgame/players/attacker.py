@@ -3,19 +3,29 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linkgame.graph import Bools, Floats, Graph, Ints
-from linkgame.players.predictor import Predictor
+from linkgame.graph import Bools, Floats, Graph, Ints, as_pairs
+from linkgame.players.capabilities import Capabilities
+from linkgame.players.deletions import DeletionModel
+from linkgame.players.predictor import Predictor, capabilities, deletion_model
 
 
 class Rivals(Protocol):
     """The unqueried pairs other than the target links, whether or not they are true edges."""
 
     def __len__(self) -> int: ...
+
+    @property
+    def sample_size(self) -> int | None:
+        """How many rivals one ranking scores, or None if it scores them all."""
+
+    def all_pairs(self) -> Ints:
+        """All rivals as an (m, 2) array. There are about n² / 2, so use it on small graphs only."""
 
     def sample(self, size: int, rng: np.random.Generator) -> Ints:
         """Rivals drawn uniformly and with replacement, as a (size, 2) array."""
@@ -25,7 +35,7 @@ class Rivals(Protocol):
 
         A rank is 1 + the rivals above + half of those tied. `graph` is the observed one by
         default. A call costs one ranking, however many scores it is given, and is an estimate
-        where the predictor cannot afford an exact one.
+        if `sample_size` is set.
         """
 
 
@@ -42,15 +52,25 @@ class View:
     links: Bools
     """Which targets are true links. Only a group has others."""
     removable: Ints
-    """The edges that the rules let go, (r, 2), in the order of `graph.edges`."""
+    """The edges that may be deleted, (r, 2), in the order of `graph.edges`."""
     predictor: Predictor
     """The predictor to plan against, fitted on `graph`."""
     rng: np.random.Generator
-    """The only source of chance that keeps a game repeatable."""
+    """Draw all random numbers from this generator, so that the game is repeatable."""
     top: int
     """The L of precision."""
     rivals: Rivals
     """The pairs that the target links are ranked against."""
+
+    @cached_property
+    def capabilities(self) -> Capabilities:
+        """What the predictor can do besides `score`."""
+        return capabilities(self.predictor)
+
+    def deletion_model(self, edges: ArrayLike, pairs: ArrayLike | None = None) -> DeletionModel:
+        """How the scores of `pairs`, the targets by default, respond to deleting these edges."""
+        pairs = self.targets if pairs is None else as_pairs(pairs)
+        return deletion_model(self.predictor, self.graph, pairs, as_pairs(edges))
 
     def similarity(self, removed: ArrayLike = ()) -> float:
         """The weighted sum of the targets' scores once these edges are deleted."""
@@ -85,16 +105,20 @@ class Attacker(ABC):
     aims_at: ClassVar[str] = "any predictor"
     """In a few words, for `linkgame plugins`. `cannot_aim` decides."""
     nested: ClassVar[bool] = False
-    """Its move for a budget starts its move for any larger one, so one run serves all budgets."""
+    """Its move for a budget is a prefix of its move for a larger one. It is run only once."""
     blind: ClassVar[bool] = False
     """It never looks at the predictor, so one run serves all predictors."""
     baseline: ClassVar[bool] = False
-    """A yardstick for other attackers: withstanding it proves little."""
+    """It is a baseline to compare other attackers with, and no serious test of a predictor."""
+    aims_at_rank: ClassVar[bool] = False
+    """It tries to push the target links down the ranking, and not only to lower their scores."""
+    uses_weights: ClassVar[bool] = True
+    """Its objective counts each target by its weight."""
 
     @abstractmethod
     def attack(self, view: View, budget: int) -> ArrayLike | Move:
         """At most `budget` different rows of `view.removable`."""
 
     def cannot_aim(self, view: View) -> str | None:
-        """The reason why this predictor or these targets are out of its reach, if they are."""
+        """The reason why it cannot attack this predictor or these targets, or None if it can."""
         return None

@@ -1,13 +1,14 @@
-"""Families of metrics whose structure the ranking and the attackers can use."""
+"""Families of predictors whose score is a formula in degrees and common neighbours."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import final
+from typing import ClassVar, final
 
 import numpy as np
 
 from linkgame.graph import Floats, Graph, Ints, as_pairs
-from linkgame.players.predictor import Predictor
+from linkgame.players.capabilities import Capabilities
+from linkgame.players.predictor import Predictor, describes
 
 _BATCH_NEIGHBORS = 2_000_000
 
@@ -35,24 +36,11 @@ def _sum_over_common(graph: Graph, pairs: Ints, node_values: Floats) -> Floats:
 
 
 def _one_each(values: Floats, like: Ints) -> Floats:
-    """Let a formula answer with one number for all."""
+    """A formula may return one number for the whole array."""
     return np.broadcast_to(np.asarray(values, dtype=float), like.shape)
 
 
-class Family(Predictor):
-    """A predictor whose score follows from a formula that its subclasses fill in."""
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        # The ranking and the attackers read the formula, and would miss a rewritten score.
-        if Family not in cls.__bases__ and cls.score.__module__ != __name__:
-            raise TypeError(
-                f"{cls.__name__} must not override score, which follows from its formula. "
-                "To write score yourself, subclass Predictor."
-            )
-
-
-class CommonNeighborDegree(Family):
+class CommonNeighborDegree(Predictor):
     """CND: the sum, over a pair's common neighbours, of a weight that depends on their degree."""
 
     @abstractmethod
@@ -67,13 +55,21 @@ class CommonNeighborDegree(Family):
         weights[shared] = _one_each(self.weight(degrees[shared].astype(float)), degrees[shared])
         return weights
 
-    @final
     def score(self, graph: Graph, pairs: Ints) -> Floats:
         return _sum_over_common(graph, as_pairs(pairs), self.weights_at(graph.degrees))
 
+    def declare_capabilities(self) -> Capabilities:
+        return Capabilities(cnd_weight=self.weights_at)
 
-class WeightedCommonNeighbor(Family):
+
+class WeightedCommonNeighbor(Predictor):
     """WCN: the number of common neighbours over a denominator."""
+
+    always_monotone: ClassVar[bool] = False
+    """The score never rises with a degree and never falls with c. This saves a numerical check.
+
+    It counts only for the `denominator` beside which it is written.
+    """
 
     @abstractmethod
     def denominator(self, degree_u: Floats, degree_v: Floats, common: Floats) -> Floats:
@@ -89,22 +85,30 @@ class WeightedCommonNeighbor(Family):
         scores[shared] = c / _one_each(self.denominator(a, b, c), common[shared])
         return scores
 
-    @final
     def score(self, graph: Graph, pairs: Ints) -> Floats:
         pairs = as_pairs(pairs)
         common = _sum_over_common(graph, pairs, np.ones(len(graph))).astype(np.int64)
         return self.scores_at(graph.degrees[pairs[:, 0]], graph.degrees[pairs[:, 1]], common)
 
+    def declare_capabilities(self) -> Capabilities:
+        monotone = self.always_monotone and describes(self, "always_monotone", "denominator")
+        return Capabilities(wcn_score=self.scores_at, monotone=monotone)
 
-class EndpointDegrees(Family):
+
+class EndpointDegrees(Predictor):
     """A score that depends only on the pair's two degrees. It is ranked by degree classes."""
 
     @abstractmethod
     def combine(self, degree_u: Floats, degree_v: Floats) -> Floats:
         """The score on arrays of degrees, 0 included, symmetric in the two."""
 
-    @final
     def score(self, graph: Graph, pairs: Ints) -> Floats:
-        u, v = as_pairs(pairs).T
-        degrees = graph.degrees.astype(float)
-        return _one_each(self.combine(degrees[u], degrees[v]), u).copy()
+        return self._scores_at(*graph.degrees[as_pairs(pairs)].T)
+
+    def declare_capabilities(self) -> Capabilities:
+        return Capabilities(degree_score=self._scores_at)
+
+    def _scores_at(self, degree_u: Ints, degree_v: Ints) -> Floats:
+        degree_u, degree_v = np.broadcast_arrays(degree_u, degree_v)
+        a, b = degree_u.ravel().astype(float), degree_v.ravel().astype(float)
+        return _one_each(self.combine(a, b), degree_u.ravel()).reshape(degree_u.shape).copy()

@@ -10,19 +10,16 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
 
 from linkgame.board.candidates import Candidates
 from linkgame.graph import Floats, Graph, Ints, distinct
-from linkgame.players.local import CommonNeighborDegree, WeightedCommonNeighbor
+from linkgame.players.capabilities import Capabilities
 from linkgame.ranking.bins import Bins
 from linkgame.ranking.scores import finite
 from linkgame.ranking.wedges import Block, Profiles, Wedges
-
-LocalMetric: TypeAlias = CommonNeighborDegree | WeightedCommonNeighbor
 
 _FEW_WEDGES = 200_000
 
@@ -31,7 +28,7 @@ _FEW_WEDGES = 200_000
 class Request:
     """One metric to tally, and the attacks that will follow."""
 
-    metric: LocalMetric
+    metric: Capabilities
     bins: Bins
     attacks: Sequence[Ints] = field(default_factory=list)
 
@@ -156,26 +153,27 @@ def _tally_block(block: Block, passes: list[_Pass]) -> list[Ints]:
     return tallies
 
 
-def _needs_only_counts(metric: LocalMetric, largest_degree: int) -> bool:
+def _needs_only_counts(metric: Capabilities, largest_degree: int) -> bool:
     """True of WCN metrics and of a constant weight, which all share one product."""
-    if isinstance(metric, WeightedCommonNeighbor):
+    if not metric.cnd_weight:
         return True
-    weights = metric.weights_at(np.arange(2, max(largest_degree, 2) + 1))
+    weights = metric.cnd_weight(np.arange(2, max(largest_degree, 2) + 1))
     return bool((weights == weights[0]).all())
 
 
 def _tally_profiles(profiles: Profiles, request: Request) -> Ints:
     metric, common = request.metric, profiles.common
-    if isinstance(metric, WeightedCommonNeighbor):
+    if metric.wcn_score:
         scores = finite(
-            metric.scores_at(profiles.degree_u, profiles.degree_v, common), "denominator"
+            metric.wcn_score(profiles.degree_u, profiles.degree_v, common), "denominator"
         )
     else:
-        scores = finite(common * metric.weights_at(np.array([2])), "weight")
+        assert metric.cnd_weight
+        scores = finite(common * metric.cnd_weight(np.array([2])), "weight")
     return request.bins.tally(scores, profiles.pairs)
 
 
-def _weights_after(metric: LocalMetric, old_degrees: Ints, new_degrees: Ints) -> Floats:
+def _weights_after(metric: Capabilities, old_degrees: Ints, new_degrees: Ints) -> Floats:
     """CND weights. A node left with under two neighbours keeps its old one, which is unused."""
-    assert isinstance(metric, CommonNeighborDegree)
-    return finite(metric.weights_at(np.where(new_degrees < 2, old_degrees, new_degrees)), "weight")
+    assert metric.cnd_weight
+    return finite(metric.cnd_weight(np.where(new_degrees < 2, old_degrees, new_degrees)), "weight")

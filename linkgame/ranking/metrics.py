@@ -9,7 +9,7 @@ import numpy as np
 from linkgame.board.setup import Board
 from linkgame.errors import PlayerError
 from linkgame.graph import Floats, Graph, Ints
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import Bins
 from linkgame.ranking.scores import score, shaped
 
@@ -34,7 +34,8 @@ class Scores:
             raise PlayerError("the weighted sum of the targets' scores overflows.")
         links = targets[board.links]
         true_edges = np.append(links, score(predictor, graph, board.held_out)) if overall else None
-        distances = predictor.distance(graph, board.targets)
+        distance = capabilities(predictor).distance
+        distances = distance(graph, board.targets) if distance else None
         if distances is not None:
             distances = shaped(distances, targets.shape, "distance")
             if np.isnan(distances).any():

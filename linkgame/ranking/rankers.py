@@ -1,6 +1,7 @@
 """Rank a board under one predictor, before and after each of a list of attacks."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -11,9 +12,9 @@ import numpy as np
 from linkgame.board.setup import Board
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.local import EndpointDegrees
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities, overrides
 from linkgame.ranking.bins import Bins
-from linkgame.ranking.local import LocalMetric, LocalTallies, Request
+from linkgame.ranking.local import LocalTallies, Request
 from linkgame.ranking.metrics import Ranking, Scores
 from linkgame.ranking.routes import tally_all
 from linkgame.ranking.scores import fit, score
@@ -28,7 +29,11 @@ class Ranker(Protocol):
 
 def is_fixed_local(predictor: object) -> bool:
     """Whether it is a local metric that learns nothing, so that a `LocalRanker` can serve it."""
-    return isinstance(predictor, LocalMetric) and type(predictor).fit is Predictor.fit
+    if not isinstance(predictor, Predictor) or overrides(predictor, Predictor, "fit"):
+        return False
+    with suppress(Exception):  # A broken declaration fails the predictor's own rounds later.
+        return capabilities(predictor).is_local
+    return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +99,7 @@ class LocalRanker:
 
 
 def local_rankers(
-    board: Board, cases: Sequence[tuple[LocalMetric, Sequence[Ints]]], threads: int
+    board: Board, cases: Sequence[tuple[Predictor, Sequence[Ints]]], threads: int
 ) -> list[LocalRanker]:
     """A ranker for each metric and its attacks, from one pass over the two-step paths."""
     requests, listed = [], []
@@ -102,7 +107,7 @@ def local_rankers(
         graphs = chain([board.observed], map(board.observed.without, attacks))
         scores = [Scores.of(metric, graph, board) for graph in graphs]
         bins = Bins(np.concatenate([on_graph.all for on_graph in scores]))
-        requests.append(Request(metric, bins, attacks))
+        requests.append(Request(capabilities(metric), bins, attacks))
         listed.append(scores)
     tallies = LocalTallies(board.observed, board.non_edges, requests, threads)
     return [LocalRanker(board, tallies, *case) for case in zip(requests, listed, strict=True)]

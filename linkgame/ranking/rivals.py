@@ -1,5 +1,6 @@
-"""The ranking as an attacker may work it out, not knowing which unqueried pairs are edges."""
+"""The ranking as an attacker may compute it, without knowing which unqueried pairs are edges."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,17 +15,29 @@ from linkgame.ranking.routes import sample_size, tally_all
 from linkgame.ranking.scores import score
 
 
+@dataclass(frozen=True, eq=False)
 class UnqueriedPairs:
-    """The host's side of `View.rivals`."""
+    """The host's side of `View.rivals`. It follows the scenario's `ranking` and `sample`."""
 
-    def __init__(
-        self, observed: Graph, queried: Graph, links: Ints, predictor: Predictor, threads: int = 1
-    ) -> None:
-        self._observed, self._queried, self._links = observed, queried, links
-        self._predictor, self._threads = predictor, threads
+    _observed: Graph
+    _queried: Graph
+    _links: Ints
+    _predictor: Predictor
+    _threads: int = 1
+    _ranking: str = "auto"
+    _sample: int | None = None
 
     def __len__(self) -> int:
         return len(self._candidates)
+
+    @cached_property
+    def sample_size(self) -> int | None:
+        return sample_size(
+            self._predictor, self._observed, self._candidates, self._ranking, self._sample
+        )
+
+    def all_pairs(self) -> Ints:
+        return self._candidates.at(np.arange(len(self)))
 
     def sample(self, size: int, rng: np.random.Generator) -> Ints:
         return self._candidates.sample(size, rng)
@@ -32,15 +45,12 @@ class UnqueriedPairs:
     def ranks(self, scores: ArrayLike, graph: Graph | None = None) -> Floats:
         graph = self._observed if graph is None else graph
         wanted = np.asarray(scores, dtype=float).ravel()
-        bins = Bins(wanted)
-        if size := sample_size(self._predictor, graph, self._candidates, "auto", None):
+        bins, scale = Bins(wanted), 1.0
+        if size := self.sample_size:
             pairs = self.sample(size, np.random.default_rng(0))
             tally, scale = bins.tally(score(self._predictor, graph, pairs)), len(self) / size
         else:
-            tally, scale = (
-                tally_all(self._predictor, graph, self._candidates, bins, self._threads),
-                1,
-            )
+            tally = tally_all(self._predictor, graph, self._candidates, bins, self._threads)
         above, tied = bins.above_and_tied(tally, wanted)
         return (1 + scale * (above + tied / 2)).reshape(np.shape(scores))
 

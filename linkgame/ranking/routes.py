@@ -4,10 +4,9 @@ import numpy as np
 
 from linkgame.board.candidates import Candidates
 from linkgame.graph import Graph, Ints, read_only
-from linkgame.players.local import EndpointDegrees, Family
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import Bins
-from linkgame.ranking.local import LocalMetric, Request, tally_local
+from linkgame.ranking.local import Request, tally_local
 from linkgame.ranking.scores import finite, score, shaped
 
 BLOCK_CELLS = 1_000_000
@@ -21,7 +20,7 @@ def sample_size(
     if ranking == "exact" or not len(candidates):
         return None
     affordable = predictor.affordable_pairs(graph)
-    if ranking == "auto" and (isinstance(predictor, Family) or len(candidates) <= affordable):
+    if ranking == "auto" and (len(candidates) <= affordable or capabilities(predictor).has_formula):
         return None
     return sample or max(1, int(min(affordable, _LARGEST_SAMPLE)))
 
@@ -29,9 +28,10 @@ def sample_size(
 def tally_all(
     predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins, threads: int
 ) -> Ints:
-    if isinstance(predictor, LocalMetric):
-        return tally_local(graph, candidates, Request(predictor, bins), threads)
-    if isinstance(predictor, EndpointDegrees):
+    can = capabilities(predictor)
+    if can.is_local:
+        return tally_local(graph, candidates, Request(can, bins), threads)
+    if can.degree_score:
         return _by_degree_classes(predictor, graph, candidates, bins)
     return _by_rows(predictor, graph, candidates, bins)
 
@@ -56,13 +56,13 @@ def _by_degree_classes(
 
 
 def _by_rows(predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins) -> Ints:
-    n = len(graph)
+    n, score_rows = len(graph), capabilities(predictor).score_rows
     tally = bins.tally(np.zeros(0))
     step = max(1, BLOCK_CELLS // n)
     for start in range(0, n, step):
         rows = read_only(np.arange(start, min(start + step, n)))
         mask = candidates.mask(rows)
-        block = predictor.score_rows(graph, rows)
+        block = score_rows(graph, rows) if score_rows else None
         if block is None:
             scores = score(predictor, graph, np.argwhere(mask) + np.array([start, 0]))
         else:

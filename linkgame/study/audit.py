@@ -8,8 +8,7 @@ import numpy as np
 from linkgame.board.setup import Board
 from linkgame.errors import PlayerError
 from linkgame.graph import Bools, Floats, Ints
-from linkgame.players.local import Family
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import TIE
 from linkgame.ranking.scores import fit, score
 from linkgame.results.rounds import Defect
@@ -79,7 +78,7 @@ def audit(
             again = score(fit(predictor, twin, board.rng(f"fit/{label}")), twin, pairs)
             if changed := example(again, "the next time"):
                 yield _NOT_REPEATABLE, changed
-            if not isinstance(fitted, Family) and _is_saturated(scores, len(targets)):
+            if not capabilities(fitted).has_formula and _is_saturated(scores, len(targets)):
                 yield _SATURATED, None
 
     return [

@@ -11,7 +11,6 @@ from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
-from linkgame.ranking.local import LocalMetric
 from linkgame.ranking.metrics import Ranking
 from linkgame.ranking.rankers import PlainRanker, Ranker, is_fixed_local, local_rankers
 from linkgame.ranking.routes import sample_size
@@ -55,7 +54,7 @@ class Match:
         cases = {
             match: (match.fitted, match._removals)
             for match in matches
-            if isinstance(match.fitted, LocalMetric)
+            if not isinstance(match.fitted, Fault)
             and is_fixed_local(match.fitted)
             and match._sample_size is None
         }

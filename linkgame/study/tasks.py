@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from linkgame.attack.plans import Planner
+from linkgame.attack.plans import AttackRunner
 from linkgame.board.setup import Board, set_up
 from linkgame.ranking.rankers import is_fixed_local
 from linkgame.results.rounds import Played
@@ -60,13 +60,13 @@ def play_task(
             for predictor in scenario.predictors
             if predictor.label in task.predictors
         }
-        planner = Planner(board, play.budgets, threads)
+        runner = AttackRunner(board, play, threads)
         for label, match in matches.items():
             for attacker in scenario.attackers:
                 aim = attacker.assume or label
-                match.enter(attacker, planner.plan(attacker, aim, matches[aim].fitted))
+                match.enter(attacker, runner.plan(attacker, aim, matches[aim].fitted))
                 on_step()
-        played.defects.extend(planner.defects)
+        played.defects.extend(runner.defects)
         Match.share_a_pass(list(matches.values()), board, threads)
         for label in task.predictors:
             matches.pop(label).record(played)

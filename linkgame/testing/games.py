@@ -12,8 +12,8 @@ from linkgame.attack.referee import LegalMove, check_move
 from linkgame.graph import Floats, Graph, as_pairs
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.hooks import PROJECT
-from linkgame.players.local import CommonNeighborDegree, Family, WeightedCommonNeighbor
-from linkgame.players.predictor import Predictor
+from linkgame.players.local import CommonNeighborDegree, WeightedCommonNeighbor
+from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.rivals import UnqueriedPairs
 from linkgame.registry import installed
 from linkgame.testing.boards import SmallBoard, small_boards
@@ -76,7 +76,7 @@ class Game:
     def _similarities(self, size: int) -> Floats:
         board = self.board
         attacks = list(combinations(board.removable.tolist(), size))
-        if not isinstance(self.predictor, Family):
+        if not capabilities(self.predictor).has_formula:
             return np.array(list(map(self.view().similarity, attacks)))
         # A formula sees only a pair's surroundings, so all the attacked graphs can lie in one.
         nodes = len(board.graph) * len(attacks)

@@ -8,7 +8,7 @@ from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor, declared_name
 from linkgame.registry import installed
 from linkgame.scenario import parameters
-from linkgame.testing import attackers, claims, predictors, shortcuts
+from linkgame.testing import attackers, capabilities, claims, predictors, shortcuts
 from linkgame.testing.findings import Finding, failure, findings_of
 from linkgame.testing.games import Tryout
 
@@ -33,7 +33,10 @@ def run_checks(player: AnyPlayer, *, against: Iterable[AnyPredictor] = ()) -> li
         advice = "The class must work with its default parameters."
         return [failure("construction", error, advice)]
     if isinstance(made, Predictor):
-        return [_name(made), *findings_of([*predictors.CHECKS, *shortcuts.CHECKS], made)]
+        return [
+            _name(made),
+            *findings_of([*predictors.CHECKS, *shortcuts.CHECKS, *capabilities.CHECKS], made),
+        ]
     return [_name(made), *findings_of([*attackers.CHECKS, *claims.CHECKS], Tryout(made, opponents))]
 
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from linkgame.errors import PlayerError
 from linkgame.graph import Floats, read_only
-from linkgame.players.local import CommonNeighborDegree, EndpointDegrees, WeightedCommonNeighbor
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.scores import finite, score, shaped
 from linkgame.testing.findings import Check
 from linkgame.testing.graphs import every_pair
@@ -30,7 +29,8 @@ def _score_rows(predictor: Predictor) -> str | None:
     for model, graph in before_and_after(predictor):
         nodes = np.arange(len(graph))
         for rows in map(read_only, (nodes, nodes[3:8], nodes[-1:])):
-            if (block := model.score_rows(graph, rows)) is None:
+            score_rows = capabilities(model).score_rows
+            if not score_rows or (block := score_rows(graph, rows)) is None:
                 continue
             others = rows[:, None] != nodes
             found = finite(shaped(block, others.shape, "score_rows")[others], "score_rows")
@@ -44,8 +44,8 @@ def _score_rows(predictor: Predictor) -> str | None:
 def _distance(predictor: Predictor) -> str | None:
     held = None
     for model, graph in before_and_after(predictor):
-        pairs = every_pair(len(graph))
-        if (answer := model.distance(graph, pairs)) is None:
+        pairs, distance = every_pair(len(graph)), capabilities(model).distance
+        if not distance or (answer := distance(graph, pairs)) is None:
             continue
         distances = shaped(answer, (len(pairs),), "distance")
         if not (distances > 0).all():
@@ -61,13 +61,16 @@ def _distance(predictor: Predictor) -> str | None:
 
 def _formula(predictor: Predictor) -> str | None:
     model = fitted(predictor, ordinary_graphs(predictor)[0])
-    if isinstance(model, CommonNeighborDegree):
-        return _try_formula("weight", model.weight, [(degree,) for degree in _DEGREES[1:]])
-    if isinstance(model, WeightedCommonNeighbor):
-        triples = [(a, b, c) for a, b, c in product(_DEGREES, repeat=3) if c <= min(a, b)]
-        return _try_formula("denominator", model.denominator, triples)
-    if isinstance(model, EndpointDegrees):
-        return _try_formula("combine", model.combine, list(product((0, *_DEGREES), repeat=2)))
+    can = capabilities(model)
+    triples = [(a, b, c) for a, b, c in product(_DEGREES, repeat=3) if c <= min(a, b)]
+    formulas: list[tuple[object, str, Sequence[tuple[int, ...]]]] = [
+        (can.cnd_weight, "weight", [(degree,) for degree in _DEGREES[1:]]),
+        (can.wcn_score, "denominator", triples),
+        (can.degree_score, "combine", list(product((0, *_DEGREES), repeat=2))),
+    ]
+    for declared, name, cases in formulas:
+        if declared and (formula := getattr(model, name, None)):
+            return _try_formula(name, formula, cases)
     return None
 
 

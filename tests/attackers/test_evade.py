@@ -8,10 +8,8 @@ import pytest
 import linkgame
 from linkgame import Graph, InputError, Predictor
 from linkgame_builtin.attackers.evade import Evade
-from linkgame_builtin.evasion import waves
-from linkgame_builtin.evasion.inverses import Inversions, Updates
-from linkgame_builtin.evasion.ladder import Ladder
-from linkgame_builtin.evasion.models import Formula
+from linkgame_builtin.evasion import batches
+from linkgame_builtin.evasion.rank_table import RankTable
 from linkgame_builtin.predictors import linkgame_predictors
 from oracles import LOCAL, dense, dense_scores, legal_attacks, make_view, random_view
 
@@ -99,24 +97,23 @@ def test_the_models_agree_with_dense_formulas(name):
         beta = getattr(view.predictor, "beta", None)
         tables = [dense_scores(name, dense(graph, edges[plan]), beta) for plan in plans]
         expected = np.array([table[tuple(pairs.T)] for table in tables])
-        model = Inversions if name in ("katz", "act") else Formula
-        scores = model(view.predictor, graph, edges, pairs).scores(plans)
+        model = view.deletion_model(edges, pairs)
+        scores = model.scores(plans)
         np.testing.assert_allclose(scores, expected, rtol=1e-9)
         if name == "act":
             after = [graph.without(edges[plan]) for plan in plans]
             volumes = [np.bincount(g.components, g.degrees)[g.components] for g in [graph, *after]]
             expected *= (volumes[1:] / np.maximum(volumes[0], 1))[:, pairs[:, 0]]
-        if model is Inversions:
-            scores = Updates(view.predictor, graph, edges, pairs).scores(plans)
-            np.testing.assert_allclose(scores, expected, rtol=1e-3 if name == "act" else 1e-9)
+        scores = model.approximation().scores(plans)
+        np.testing.assert_allclose(scores, expected, rtol=1e-3 if name == "act" else 1e-9)
 
 
 @pytest.mark.parametrize("name", ["cn", "jaccard", "katz", "secret"])
-def test_the_ladder_never_overrates_a_fall(name):
+def test_the_rank_table_never_overrates_a_fall(name):
     graph = clustered(130)
     view = make_view(graph, graph.edges[::40], PREDICTORS[name]())
     scores = view.predictor.score(view.graph.without(view.graph.edges[::5]), view.rivals.pairs)
-    errors = view.rivals.ranks(scores) - Ladder.of(view)(scores)
+    errors = view.rivals.ranks(scores) - RankTable.of(view)(scores)
     assert errors.min() >= 0
     assert errors.mean() < 0.002 * len(view.rivals)
 
@@ -196,20 +193,21 @@ def test_the_same_seed_gives_the_same_move_and_a_black_box_gets_bounded_question
     assert views[0].predictor.questions < 700
 
 
-def test_it_makes_do_with_a_sample_where_scores_are_dear():
+def test_a_sample_is_enough_where_scores_are_costly():
     graph = clustered(150)
     cheap, dear = (make_view(graph, graph.edges[::60], kind()) for kind in (Secret, Dear))
+    dear.rivals.sample_size = 500
     dear.rivals.ranks = None  # a ranking must not be asked for
     before = worth(cheap, [])
     assert worth(dear, played(dear, 6)) - before > 0.9 * (worth(cheap, played(cheap, 6)) - before)
 
 
 @pytest.mark.parametrize("name", ["ra", "katz"])
-def test_waves_of_links_lose_little(name, monkeypatch):
+def test_batches_of_links_lose_little(name, monkeypatch):
     graph = clustered(200)
     view = make_view(graph, graph.edges[::14], PREDICTORS[name]())
     before, at_once = worth(view, []), worth(view, played(view, 30))
-    monkeypatch.setattr(waves, "_WAVE", 10)
+    monkeypatch.setattr(batches, "_BATCH_LINKS", 10)
     assert worth(view, played(view, 30)) - before > 0.75 * (at_once - before)
 
 

@@ -4,7 +4,6 @@ import pytest
 
 from linkgame import CommonNeighborDegree, Graph, InputError, Predictor
 from linkgame_builtin.attackers.greedy import Greedy
-from linkgame_builtin.evasion import gains
 from linkgame_builtin.predictors import linkgame_predictors
 from oracles import make_view, random_view
 
@@ -56,7 +55,7 @@ def test_it_equals_exhaustive_greedy(name):
         assert_exhaustive_greedy(view, Greedy().attack(view, 5), 5)
 
 
-@pytest.mark.parametrize("name", ["ra", "jaccard", "pa", "katz", "act", "loves-hubs"])
+@pytest.mark.parametrize("name", ["ra", "jaccard", "pa", "katz", "act", "pagerank", "loves-hubs"])
 def test_a_known_formula_needs_no_limit_on_candidates(name):
     karate = Graph(list(nx.karate_club_graph().edges), 34)
     view = make_view(karate, [(0, 1), (2, 32), (16, 29)], PREDICTORS[name](), [1, 2, 5])
@@ -65,8 +64,8 @@ def test_a_known_formula_needs_no_limit_on_candidates(name):
 
 def test_on_a_large_graph_act_is_tried_on_the_edges_with_most_current(monkeypatch):
     karate = Graph(list(nx.karate_club_graph().edges), 34)
+    monkeypatch.setattr("linkgame.linear.dense.DENSE_NODES", 10)
     view = make_view(karate, [(0, 1), (11, 29)], PREDICTORS["act"]())
-    monkeypatch.setattr(gains, "is_dense", lambda nodes: False)
     assert_exhaustive_greedy(view, Greedy().attack(view, 3), 3)
 
 

@@ -12,7 +12,7 @@ from oracles import commute_times, dense, make_view, random_view
 
 @pytest.fixture(params=[6000, 5], ids=["dense", "sparse"])
 def route(request, monkeypatch):
-    monkeypatch.setattr("linkgame_builtin.linear.dense.DENSE_NODES", request.param)
+    monkeypatch.setattr("linkgame.linear.dense.DENSE_NODES", request.param)
 
 
 def exhaustive_greedy(view, budget):

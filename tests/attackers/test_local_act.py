@@ -78,7 +78,7 @@ def test_plans_reach_the_optimum_of_the_program_unless_it_disconnects(seed):
 @pytest.mark.parametrize("dense_nodes", [6000, 5])
 @pytest.mark.parametrize("seed", range(16))
 def test_it_plays_its_best_plan_and_disconnects_nothing(seed, dense_nodes, monkeypatch):
-    monkeypatch.setattr("linkgame_builtin.linear.dense.DENSE_NODES", dense_nodes)
+    monkeypatch.setattr("linkgame.linear.dense.DENSE_NODES", dense_nodes)
     view = random_view(seed, AverageCommuteTime(), nodes=10, targets=4)
     for budget in (0, 3, 100):
         edges = LocalAct().attack(view, budget).tolist()

@@ -12,8 +12,6 @@ from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
 from linkgame_builtin.attackers.random_del import RandomDel
 from linkgame_builtin.attackers.single_link import SingleLink
 from linkgame_builtin.local import coverage
-from linkgame_builtin.local.monotone import is_monotone
-from linkgame_builtin.local.terms import terms_of
 from linkgame_builtin.predictors.local import Jaccard, PreferentialAttachment
 from local_cases import BUILT_IN, METRICS, UNRULY, Denominator, Weight, each, judge, optima
 from oracles import WCN, dense, make_view, random_view
@@ -127,7 +125,7 @@ def test_reasons_to_skip():
 def test_the_metrics_taken_on_trust_pass_the_check(metric):
     edges = [(end, node) for end in (0, 1) for node in range(2, 40 + 9 * end)]
     view = make_view(Graph(edges, 49), [(0, 1)], Denominator("copy", metric.denominator))
-    assert is_monotone(terms_of(view), 99)
+    assert view.capabilities.is_monotone(view.graph, view.targets, 99)
 
 
 def test_a_subclass_of_a_trusted_metric_is_checked():

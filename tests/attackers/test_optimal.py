@@ -11,12 +11,13 @@ import pytest
 import scipy.optimize
 
 from linkgame import Graph, InputError
+from linkgame.players import monotone
 from linkgame_builtin.attackers import optimal
 from linkgame_builtin.attackers.approx_local import ApproxLocal
 from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
 from linkgame_builtin.attackers.optimal import Optimal
-from linkgame_builtin.local import descent, monotone
-from linkgame_builtin.local.exact import branching, prices, search
+from linkgame_builtin.local import descent
+from linkgame_builtin.local.exact import branching, duals, search
 from linkgame_builtin.local.exact.program import Program
 from linkgame_builtin.local.exact.states import reachable_states
 from linkgame_builtin.local.terms import terms_of
@@ -65,17 +66,17 @@ def test_the_program_alone_finds_the_optimum(metric, monkeypatch):
     """Small games are mostly settled early, so take away the head start and the shortcuts."""
     for greedy in "greedy_on_ceilings", "greedy_cover":
         monkeypatch.setattr(optimal, greedy, lambda *_: np.zeros(0, dtype=int))
-    monkeypatch.setattr(search, "descend", lambda terms, deleted, *_: deleted)
+    monkeypatch.setattr(descent.Descent, "descend", lambda self, deleted, *_: deleted)
     monkeypatch.setattr(search, "_PATIENCE", 2)
     monkeypatch.setattr(search, "_PROGRESS", math.inf)
     monkeypatch.setattr(search, "_FIRST_STATES", 1)
-    monkeypatch.setattr(prices, "_FEW_STATES", 0)
+    monkeypatch.setattr(duals, "_FEW_STATES", 0)
     for view in *small_games(metric, [6, 7]), tangled_game(metric, 1):
         prove(view, 3)
 
 
 @each([RA, LHN, *UNRULY[::3]])
-def test_the_states_and_prices_hold_for_every_attack(metric):
+def test_the_states_and_duals_hold_for_every_attack(metric):
     for view in *small_games(metric, range(8)), tangled_game(metric, 3):
         tame = metric not in UNRULY
         terms = terms_of(view, view.graph.edges)
@@ -83,11 +84,11 @@ def test_the_states_and_prices_hold_for_every_attack(metric):
         if not triads.removable[triads.sides].any():
             continue
         states, program = reachable_states(terms, 4, tame, 10**6), Program(terms, 4, tame)
-        mixture = prices.Mixture(program, states, nothing)
+        mixture = duals.Relaxation(program, states, nothing)
         proof = [mixture.step(math.inf) for _ in range(4)][-1]
         for size in [1, 2, 3, 4] * 10:
             deleted = triads.mask(view.rng.permutation(np.flatnonzero(triads.removable))[:size])
-            deleted = descent.without_needless(terms, deleted) if tame else deleted
+            deleted = descent.Descent(view, terms).without_needless(deleted) if tame else deleted
             reached, costs = states.reached_by(terms, deleted), proof.switch_costs
             assert states.term[reached].tolist() == list(range(len(terms)))
             paid = abs(costs)[program.switches(deleted) == (costs > 0)].sum()
@@ -101,7 +102,9 @@ def test_changes_equal_the_true_differences(metric):
         terms = terms_of(view, view.graph.edges)
         edges = terms.triads.edges
         deleted = terms.triads.removable & (view.rng.random(len(edges)) < 0.3)
-        forth, back = (descent.changes(terms, deleted, restore=way) for way in (False, True))
+        forth, back = (
+            descent.Descent(view, terms).changes(deleted, restore=way) for way in (False, True)
+        )
         level = view.similarity(edges[deleted])
         for edge in np.flatnonzero(terms.triads.removable):
             change = view.similarity(edges[deleted ^ terms.triads.mask(edge)]) - level
@@ -161,7 +164,7 @@ def test_wherever_time_runs_out_the_move_is_sound(metric, monkeypatch):
     repeatable = []
     for readings in 1, 3, 9, 15, 21, 30, 45, 10**4:
         clock = count(step=1000 / readings).__next__
-        for module in optimal, descent, monotone, branching, prices, search:
+        for module in optimal, descent, monotone, branching, duals, search:
             monkeypatch.setattr(module, "monotonic", clock)
         move = judge(Optimal(1000), view, 4, view.similarity(best.edges))
         assert view.similarity(move.edges) <= view.similarity(greedy.edges) * (1 + 1e-12)
@@ -195,11 +198,11 @@ def test_too_large_a_program_leaves_the_cheap_bound(monkeypatch):
 def test_what_c_prints_while_solving_is_dropped():
     script = """
 import ctypes
-from linkgame_builtin.local.exact.quiet import quiet
+from linkgame import quiet_solver
 puts = ctypes.CDLL(None).puts
 puts(b"before")
-with quiet():
-    with quiet():
+with quiet_solver():
+    with quiet_solver():
         puts(b"inner")
     puts(b"outer")
 puts(b"after")
@@ -231,9 +234,11 @@ def test_it_proves_the_optimum_on_a_facebook_network(metric, data):
 
 
 def test_a_floor_that_an_attack_refutes_is_dropped():
-    terms = terms_of(tangled_game(RA, 0))
-    state = search.Search(terms, 1, True, math.inf)
+    view = tangled_game(RA, 0)
+    terms = terms_of(view)
+    local_search = descent.Descent(view, terms)
+    state = search.ExactSearch(terms, local_search, 1, True, math.inf)
     state.raise_floor(0)
     state.raise_floor(state.reached)
-    state.keep(descent.descend(terms, state.deleted, 1, math.inf))
+    state.keep(local_search.descend(state.deleted, 1, math.inf))
     assert (state.bound, state.proven) == (0, False)

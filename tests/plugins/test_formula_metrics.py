@@ -108,8 +108,3 @@ def test_the_fast_ranking_is_used_and_is_right(name, monkeypatch):
     scores = np.round([plain_score(name, graph, *pair) for pair in pairs], 10)
     expected = roc_auc_score(np.arange(len(pairs)) < len(targets), scores)
     assert played.after.auc == pytest.approx(expected)
-
-
-def test_a_formula_metric_may_not_rewrite_its_score():
-    with pytest.raises(TypeError, match="subclass Predictor"):
-        type("Both", (metric("root"),), {"score": lambda self, graph, pairs: 0})

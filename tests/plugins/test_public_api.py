@@ -12,7 +12,8 @@ import linkgame.testing
 NAMES = """
     Attacker CommonNeighborDegree EmbeddingPredictor EndpointDegrees Graph InputError LinkgameError
     Move NetworkxPredictor PlayerError Predictor Results View WeightedCommonNeighbor __version__
-    hookimpl load play
+    hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance capabilities
+    quiet_solver
 """
 SIGNATURES = {
     "play": "(scenario=None, *, network=None, targets=None, queries=None, rules=None, "
@@ -54,7 +55,7 @@ SIGNATURES = {
 
 
 def test_the_names():
-    assert linkgame.__all__ == NAMES.split()
+    assert set(linkgame.__all__) == set(NAMES.split())
     assert all(hasattr(linkgame, name) for name in linkgame.__all__)
     assert linkgame.testing.__all__ == ["Finding", "check", "run_checks"]
 

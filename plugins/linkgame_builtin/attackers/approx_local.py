@@ -1,7 +1,6 @@
 """Approx-Local: the paper's attack on any local metric and any targets."""
 
 from linkgame import Attacker, Move, View
-from linkgame_builtin.local.monotone import is_monotone
 from linkgame_builtin.local.relaxation import greedy_on_ceilings, similarity_floor
 from linkgame_builtin.local.terms import LOCAL_METRICS, not_local, terms_of
 
@@ -10,7 +9,8 @@ class ApproxLocal(Attacker):
     """Greedy on a submodular upper bound of the similarity, with a proven floor.
 
     Each triad counts at the smallest denominator that it can meet while unbroken. That depends
-    on the budget, so the choices do too.
+    on the budget, so the choices do too. There are no parameters.
+    Source: Section 3.3 of Zhou et al. (2019), with tighter bounds on the denominators.
     """
 
     name = "approx-local"
@@ -22,5 +22,9 @@ class ApproxLocal(Attacker):
     def attack(self, view: View, budget: int) -> Move:
         budget = min(budget, len(view.removable))
         terms = terms_of(view)
-        bound = similarity_floor(terms, budget) if is_monotone(terms, budget) else None
+        bound = (
+            similarity_floor(terms, budget)
+            if view.capabilities.is_monotone(view.graph, view.targets, budget)
+            else None
+        )
         return Move(terms.triads.edges[greedy_on_ceilings(terms, budget)], bound)

@@ -1,4 +1,4 @@
-"""Evade: push the target links down the ranking, whatever the predictor."""
+"""Evade: push the target links down the ranking, for any predictor."""
 
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -6,14 +6,21 @@ from typing import Literal
 
 import numpy as np
 
-from linkgame import Attacker, InputError, View
+from linkgame import Attacker, InputError, Move, View
 from linkgame_builtin.arrays import Ints
-from linkgame_builtin.evasion.contenders import best_attack, papers_attacks
-from linkgame_builtin.evasion.goals import GOALS
-from linkgame_builtin.evasion.ladder import Ladder, is_sampled
+from linkgame_builtin.attackers.approx_local import ApproxLocal
+from linkgame_builtin.attackers.greedy_base import GreedyBase
+from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
+from linkgame_builtin.attackers.greedy_katz import GreedyKatz
+from linkgame_builtin.attackers.local_act import LocalAct
+from linkgame_builtin.attackers.single_link import SingleLink
+from linkgame_builtin.evasion.batches import needs_batches, plan_in_batches
+from linkgame_builtin.evasion.objectives import OBJECTIVES
 from linkgame_builtin.evasion.planner import Planner
-from linkgame_builtin.evasion.waves import needs_waves, plan_in_waves
+from linkgame_builtin.evasion.rank_table import RankTable
+from linkgame_builtin.evasion.selection import best_attack
 
+_WARM_STARTS = (ApproxLocal, GreedyCnd, SingleLink, GreedyKatz, LocalAct, GreedyBase)
 _LISTED_NODES = 120  # Up to here, the search follows every rival's score as well as the links'.
 
 
@@ -21,17 +28,19 @@ _LISTED_NODES = 120  # Up to here, the search follows every rival's score as wel
 class Evade(Attacker):
     """Push the target links down the ranking: for a low `auc`, or out of the top L (`precision`).
 
-    It prices whole routes of deletions by the rank that they buy, shares the budget among the
-    links, and improves on that and on the paper's attacks by local search. `effort` scales the
-    work that the search may do.
+    It values sequences of deletions by the rank that they gain, and shares the budget among the
+    links with a knapsack. Local search then improves on that plan and on the paper's attacks.
+    `goal` names the metric to lower, and `effort` scales the evaluation budget of the search.
+    The method is this project's.
     """
 
     name = "evade"
+    aims_at_rank = True
     goal: Literal["auc", "precision"] = "auc"
     effort: float = 1.0
 
     def __post_init__(self) -> None:
-        if self.goal not in tuple(GOALS):
+        if self.goal not in tuple(OBJECTIVES):
             raise InputError(f"evade's goal must be 'auc' or 'precision', not {self.goal!r}.")
         if not (isinstance(self.effort, Real) and 0 < self.effort <= 1000):
             raise InputError(
@@ -42,26 +51,26 @@ class Evade(Attacker):
         budget = min(budget, len(view.removable))
         if not (budget and view.links.any() and len(view.rivals)):
             return view.removable[:0]
-        starts = papers_attacks(view, budget)
+        starts = _warm_starts(view, budget)
         # A group's other pairs are rivals like any non-edge.
         links, weights = view.targets[view.links], view.weights[view.links]
         view = replace(view, targets=links, weights=weights, links=view.links[view.links])
-        goal = GOALS[self.goal](weights / weights.max(), view.top)
-        if len(view.graph) <= _LISTED_NODES and not is_sampled(view):
-            rivals = _every_rival(view)
-            ladder = Ladder.among(view, rivals)
-            return Planner(view, goal, budget, starts, self.effort).plan(ladder, rivals)
-        ladder = Ladder.of(view)
-        if needs_waves(view):
-            found = plan_in_waves(view, goal, ladder, budget, self.effort)
+        objective = OBJECTIVES[self.goal](weights / weights.max(), view.top)
+        if len(view.graph) <= _LISTED_NODES and not view.rivals.sample_size:
+            rivals = view.rivals.all_pairs()
+            table = RankTable.among(view, rivals)
+            return Planner(view, objective, budget, starts, self.effort).plan(table, rivals)
+        table = RankTable.of(view)
+        if needs_batches(view):
+            found = plan_in_batches(view, objective, table, budget, self.effort)
         else:
-            found = Planner(view, goal, budget, starts, self.effort).plan(ladder)
-        return best_attack(view, goal, ladder, [found, *starts])
+            found = Planner(view, objective, budget, starts, self.effort).plan(table)
+        return best_attack(view, objective, table, [found, *starts])
 
 
-def _every_rival(view: View) -> Ints:
-    """The view only deals out samples, so draw until none is missing."""
-    seen = np.zeros((len(view.graph),) * 2, dtype=bool)
-    while seen.sum() < len(view.rivals):
-        seen[tuple(view.rivals.sample(4 * len(view.rivals), view.rng).T)] = True
-    return np.argwhere(seen)
+def _warm_starts(view: View, budget: int) -> list[Ints]:
+    """The moves of the paper's attackers, so that evade never does worse than they do."""
+    attackers = [kind() for kind in _WARM_STARTS]
+    moves = [each.attack(view, budget) for each in attackers if not each.cannot_aim(view)]
+    attacks = [move.edges if isinstance(move, Move) else move for move in moves]
+    return [np.asarray(edges, dtype=np.int64).reshape(-1, 2) for edges in attacks]

@@ -7,10 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linkgame import Attacker, InputError, View
-from linkgame_builtin.arrays import Ints, first_best
+from linkgame_builtin.arrays import first_best
 from linkgame_builtin.attackers.greedy_katz import GreedyKatz
-from linkgame_builtin.evasion.gains import gains_of
-from linkgame_builtin.predictors.katz import Katz
 
 _NEGLIGIBLE = 1e-12  # A gain below this share of the scores is rounding.
 
@@ -20,7 +18,8 @@ class Greedy(Attacker):
     """Delete the edge that lowers the similarity sum most, until none does.
 
     A predictor with no declared formula must be asked once for each edge at each step. It is
-    asked about the `candidates` removable edges nearest the targets.
+    asked about the `candidates` removable edges nearest the targets. This is the usual greedy
+    method, and is not in the paper.
     """
 
     name = "greedy"
@@ -34,16 +33,16 @@ class Greedy(Attacker):
             )
 
     def attack(self, view: View, budget: int) -> ArrayLike:
-        if type(view.predictor) is Katz and not GreedyKatz().cannot_aim(view):
+        if not GreedyKatz().cannot_aim(view):
             return GreedyKatz().attack(view, budget).edges
-        graph, edges = view.graph, view.removable
-        picks: list[Ints] = []
-        while len(picks) < budget and len(edges):
-            gains = gains_of(view, graph, edges, self.candidates)
-            scores = np.asarray(view.predictor.score(graph, view.targets), dtype=float)
-            if not gains.max() > _NEGLIGIBLE * (view.weights @ abs(scores)):
+        edges = view.removable[view.deletion_model(view.removable).affects()]
+        model, plan = view.deletion_model(edges), np.zeros(len(edges), dtype=bool)
+        picks: list[int] = []
+        while len(picks) < min(budget, len(edges)):
+            gains = -np.nan_to_num(model.changes(plan, view.weights, limit=self.candidates))
+            scores = view.predictor.score(view.graph.without(edges[plan]), view.targets)
+            if not gains.max() > _NEGLIGIBLE * (view.weights @ np.abs(scores)):
                 break
-            best = first_best(gains)
-            picks.append(edges[best])
-            graph, edges = graph.without(edges[best]), np.delete(edges, best, axis=0)
-        return np.array(picks, dtype=np.int64).reshape(-1, 2)
+            picks.append(first_best(gains))
+            plan[picks[-1]] = True
+        return edges[picks]

@@ -5,14 +5,14 @@ import numpy as np
 from linkgame import Attacker, Graph, View
 from linkgame_builtin.arrays import TIE, Floats, Ints, first_best
 from linkgame_builtin.attackers.columns import batches, too_many_columns
-from linkgame_builtin.linear.inverse import DenseInverse
-from linkgame_builtin.predictors.act import AverageCommuteTime, joined_targets, volumes
+from linkgame_builtin.attackers.commute_time import joined_targets, not_commute_time
 
 
 class GreedyAct(Attacker):
     """Greedy on the exact gain in the targets' total commute time, never disconnecting.
 
-    A deletion raises resistances but lowers the volume, so it stops when no edge is worth it.
+    A deletion raises resistances but lowers the volume, so it stops when no edge gains.
+    There are no parameters. The method is this project's.
     """
 
     name = "greedy-act"
@@ -20,9 +20,7 @@ class GreedyAct(Attacker):
     nested = True
 
     def cannot_aim(self, view: View) -> str | None:
-        if not isinstance(view.predictor, AverageCommuteTime):
-            return f"it needs the act predictor, not {view.predictor.name}"
-        return too_many_columns(view.graph, len(view.targets))
+        return not_commute_time(view) or too_many_columns(view.graph, len(view.targets))
 
     def attack(self, view: View, budget: int) -> Ints:
         picks: list[int] = []
@@ -39,20 +37,19 @@ class _Circuit:
 
     Deleting an edge of resistance R adds drop² / (1 − R) to a target's resistance, where drop is
     the fall in its potential along the edge. The edge's *power* is the weighted sum of those
-    squares, and 1 − R its *slack*: the share of its own current that goes round, 0 on a bridge.
+    squares, and 1 − R its *slack*: the share of its own current that takes a detour, 0 on a bridge.
     """
 
     def __init__(self, view: View) -> None:
-        assert isinstance(view.predictor, AverageCommuteTime)
+        assert view.capabilities.commute_inverse
         self._graph, self._edges = view.graph, view.removable
         self._a, self._b = np.ascontiguousarray(view.removable.T)
         self._targets, self._weights = joined_targets(view)
-        self._inverse = view.predictor.own_inverse(view.graph)
-        self._updates: list[Floats] = []
+        self._inverse = view.capabilities.commute_inverse(view.graph)
         self._deleted: list[int] = []
-        self._volumes = volumes(view.graph)[self._a]
+        self._volumes = view.graph.volumes[self._a]
         self._components = view.graph.components[self._a]
-        # A way round has fewer than n edges, so only a bridge has less slack than 1 / n.
+        # A detour has fewer than n edges, so only a bridge has less slack than 1 / n.
         self._bridge_slack = 0.5 / len(view.graph)
         self._potentials = np.empty((len(view.graph), len(self._targets)))
         for place, target in enumerate(self._targets):
@@ -60,10 +57,7 @@ class _Circuit:
         self._power = np.empty(len(self._edges))
         for batch in batches(len(self._edges), len(self._targets)):
             self._power[batch] = self._drops(batch) ** 2 @ self._weights
-        if isinstance(self._inverse, DenseInverse):
-            self._slack = 1 - self._inverse.resistances(self._edges)
-        else:
-            self._slack = np.full(len(self._edges), np.nan)
+        self._slack = 1 - self._inverse.known_resistances(self._edges)
 
     def best(self) -> int | None:
         """The first edge whose gain ties with the largest, or None if nothing helps."""
@@ -79,58 +73,49 @@ class _Circuit:
             gain = (self._volumes[edges] - 2) * rise - 2 * totals[edges]
             return np.where((slack > self._bridge_slack) & (gain > negligible[edges]), gain, 0)
 
-        # Edges of unknown slack run with the least that they can have.
-        running = np.flatnonzero(totals > 0)
-        slack = self._slack[running]
-        ceilings = gains(running, np.where(np.isnan(slack), 1 / len(graph), slack))
+        # Edges of unknown slack are given the least that they can have.
+        shortlist = np.flatnonzero(totals > 0)
+        slack = self._slack[shortlist]
+        ceilings = gains(shortlist, np.where(np.isnan(slack), 1 / len(graph), slack))
         sure = ceilings[~np.isnan(slack)].max(initial=0)
-        running = running[(ceilings > 0) & (ceilings >= sure * (1 - TIE))]
-        if not len(running):
+        shortlist = shortlist[(ceilings > 0) & (ceilings >= sure * (1 - TIE))]
+        if not len(shortlist):
             return None
-        ceilings = gains(running, self._least_slack(running))
+        ceilings = gains(shortlist, self._least_slack(shortlist))
         while ceilings.max() > 0:
             top, first = int(np.argmax(ceilings)), first_best(ceilings)
-            unknown = [place for place in (top, first) if np.isnan(self._slack[running[place]])]
+            unknown = [place for place in (top, first) if np.isnan(self._slack[shortlist[place]])]
             if not unknown:
-                return int(running[first])
-            edge = running[unknown[:1]]
-            self._flow(int(edge[0]))
+                return int(shortlist[first])
+            edge = shortlist[unknown[:1]]
+            a, b = self._edges[edge[0]]
+            potentials = self._inverse.potentials(self._edges[edge[0]])
+            self._slack[edge] = 1 - (potentials[a] - potentials[b])
             ceilings[unknown[:1]] = gains(edge, self._slack[edge])
         return None
 
     def delete(self, edge: int) -> None:
-        """A rank-one update of the potentials, the powers and the known slacks."""
-        flow = self._flow(edge)
-        slack = self._slack[edge]
-        shifts = self._drops(slice(edge, edge + 1))[0] / slack
-        along = flow[self._a] - flow[self._b]
+        """Update the potentials, the powers and the known slacks."""
+        left, right = self._inverse.delete(self._edges[edge])
+        shifts = right[self._targets[:, 1]] - right[self._targets[:, 0]]
+        along = left[self._a] - left[self._b]
         blend = self._potentials @ (self._weights * shifts)
         self._power += along * (
             2 * (blend[self._a] - blend[self._b]) + along * (self._weights @ shifts**2)
         )
-        for batch in batches(len(flow), len(shifts)):
-            self._potentials[batch] += flow[batch, None] * shifts
-        self._slack -= along**2 / slack
+        for batch in batches(len(left), len(shifts)):
+            self._potentials[batch] += left[batch, None] * shifts
+        self._slack += along * (right[self._a] - right[self._b])
         self._slack[edge] = 0
         self._volumes[self._components == self._components[edge]] -= 2
-        self._updates.append(flow / np.sqrt(slack))
         self._deleted.append(edge)
 
     def _drops(self, edges: slice | Ints) -> Floats:
         drops: Floats = self._potentials[self._a[edges]] - self._potentials[self._b[edges]]
         return drops
 
-    def _flow(self, edge: int) -> Floats:
-        """The potentials when a unit current joins this edge's ends. They tell its slack."""
-        a, b = self._edges[edge]
-        flow = self._inverse.potentials(self._edges[edge])
-        for update in self._updates:
-            flow += (update[a] - update[b]) * update
-        self._slack[edge] = 1 - (flow[a] - flow[b])
-        return flow
-
     def _least_slack(self, edges: Ints) -> Floats:
-        """The slack where it is known; elsewhere a floor under it, from the ways round."""
+        """The slack where it is known, and elsewhere a lower bound from the detours."""
         slack = self._slack[edges]
         unknown = np.flatnonzero(np.isnan(slack))
         if len(unknown):

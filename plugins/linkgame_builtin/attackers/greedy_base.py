@@ -9,12 +9,17 @@ from linkgame_builtin.local.triads import Triads
 
 
 class GreedyBase(Attacker):
-    """Delete the edge in the most triads that close a target, and count again."""
+    """Delete the edge in the most triads that close a target, and count again.
+
+    It ignores the weights and the predictor, and has no parameters. Source: the closed-triad
+    removal of Waniek et al. (2018), called GreedyBase in Section 5 of Zhou et al. (2019).
+    """
 
     name = "greedy-base"
     nested = True
     blind = True
     baseline = True
+    uses_weights = False
 
     def attack(self, view: View, budget: int) -> Ints:
         triads = Triads(view)

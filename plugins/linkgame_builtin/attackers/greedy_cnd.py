@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from linkgame import Attacker, CommonNeighborDegree, Move, View
+from linkgame import Attacker, Move, View
 from linkgame_builtin.knapsack import Knapsack
-from linkgame_builtin.local.monotone import is_monotone
 from linkgame_builtin.local.terms import terms_of
 
 
@@ -12,14 +11,15 @@ class GreedyCnd(Attacker):
     """The optimal attack on a CND metric when a group hides all of its pairs.
 
     A neighbour of S members adds C(S, 2) times its weight, whichever members they are, so a
-    knapsack over neighbours is exact. The paper's greedy is not, for Adamic-Adar.
+    knapsack over neighbours is exact. There are no parameters. Source: Section 3.4.2 of Zhou
+    et al. (2019), whose greedy method is not optimal for Adamic-Adar.
     """
 
     name = "greedy-cnd"
     aims_at = "any CND metric, all pairs of a group, equal weights"
 
     def cannot_aim(self, view: View) -> str | None:
-        if not isinstance(view.predictor, CommonNeighborDegree):
+        if not view.capabilities.cnd_weight:
             return f"it needs a CND metric, and {view.predictor.name} is not one"
         members = len(np.unique(view.targets))
         if len(view.targets) != members * (members - 1) // 2:
@@ -53,6 +53,6 @@ class GreedyCnd(Attacker):
         ]
         steps.sort(key=lambda step: -step[0])
         chosen = np.array([edge for _, edge in steps], dtype=np.int64)
-        if not is_monotone(terms, budget):
+        if not view.capabilities.is_monotone(view.graph, view.targets, budget):
             return Move(triads.edges[chosen])
         return Move(triads.edges[chosen], terms.similarity(triads.mask(chosen)), optimal=True)

@@ -1,15 +1,11 @@
 """Greedy-Katz: delete the edge that lowers the targets' Katz scores most, again and again."""
 
-from functools import lru_cache
-
 import numpy as np
 from scipy import sparse
 
 from linkgame import Attacker, Move, View
 from linkgame_builtin.arrays import TIE, Floats, Ints, first_best
 from linkgame_builtin.attackers.columns import batches, too_many_columns
-from linkgame_builtin.linear.solver import Solver
-from linkgame_builtin.predictors.katz import Katz
 
 _NEGLIGIBLE = 1e-12  # A gain below this share of the similarity does not help.
 _CANCELLED = 1e-3  # After a fall to this share, updated values have lost too many digits.
@@ -20,8 +16,9 @@ _SHORTLIST = 2048
 class GreedyKatz(Attacker):
     """Greedy on the exact fall in the targets' Katz scores, over all removable edges.
 
-    Gains only shrink as edges go, so an old gain is a ceiling, and few edges need a second look.
-    For the same reason no k edges gain more than the k highest ceilings, which gives the bound.
+    The fall is submodular, so an old gain is an upper bound and lazy evaluation applies. For the
+    same reason no k edges gain more than the k highest gains, which proves the bound.
+    There are no parameters. Source: Greedy-Katz in Section 4.4.1 of Zhou et al. (2019).
     """
 
     name = "greedy-katz"
@@ -29,8 +26,8 @@ class GreedyKatz(Attacker):
     nested = True
 
     def cannot_aim(self, view: View) -> str | None:
-        if not isinstance(view.predictor, Katz):
-            return f"it needs the katz predictor, not {view.predictor.name}"
+        if not view.capabilities.katz_inverse:
+            return f"it needs the katz formula, and {view.predictor.name} does not declare it"
         return too_many_columns(view.graph, len(np.unique(view.targets)))
 
     def attack(self, view: View, budget: int) -> Move:
@@ -54,20 +51,18 @@ class _Gains:
     """What each removable edge would gain, with K = (I − βA)⁻¹ kept current as edges go.
 
     Deleting (a, b) is a rank-two update of K. Its gain needs the columns of the targets'
-    endpoints, and K_aa, K_bb and K_ab, which are solved for only when the edge is in the running.
+    endpoints, and K_aa, K_bb and K_ab, which are solved for only when the edge may be the best.
     """
 
     def __init__(self, view: View) -> None:
-        assert isinstance(view.predictor, Katz)
-        self._system = view.predictor.own_inverse(view.graph).system
-        self._direct: bool | None = None
+        assert view.capabilities.katz_inverse
+        self._inverse = view.capabilities.katz_inverse(view.graph)
         self._edges = view.removable
         self._view = view
         self._own = np.full(len(view.graph), np.nan)
         self._across = np.full(len(self._edges), np.nan)
         self._ceilings = np.zeros(len(self._edges))
         self._present = np.ones(len(self._edges), dtype=bool)
-        self._renew_solver()
         self._solve_columns()
 
     def best(self) -> int | None:
@@ -89,10 +84,7 @@ class _Gains:
 
     def delete(self, edge: int) -> None:
         """Update everything that is known of K."""
-        a, b = self._edges[edge]
-        pair = np.column_stack([self._column(a), self._column(b)])
-        swap = np.array([[0, 1], [1, 0]]) / self._system.coupling
-        mixed = pair @ np.linalg.inv(pair[[a, b]] + swap)
+        mixed, pair = self._inverse.delete(self._edges[edge])
         at_endpoints = pair[self._endpoints].T
         for batch in batches(len(pair), len(self._endpoints)):
             self._columns[batch] -= mixed[batch] @ at_endpoints
@@ -101,34 +93,32 @@ class _Gains:
         u, v = self._edges[known].T
         self._across[known] -= np.einsum("ij,ij->i", mixed[u], pair[v])
         self._present[edge], self._ceilings[edge], self._updated = False, 0, True
-        self._system = self._system.on_subgraph(self._system.graph.without([(a, b)]))
-        self._renew_solver()
 
     def _search(self) -> int | None:
         if not len(self._edges):
             return None
-        running = self._highest(_SHORTLIST)
+        shortlist = self._highest(_SHORTLIST)
         while True:
-            self._refresh(running)
-            best = self._leader(running)
+            self._refresh(shortlist)
+            best = self._leader(shortlist)
             # Old ceilings outside the shortlist may still reach the leader's gain.
             reach = self._ceilings[best] * (1 - TIE)
-            rivals = np.flatnonzero(self._ceilings >= reach if reach > 0 else self._ceilings > 0)
-            if np.isin(rivals, running).all():
+            others = np.flatnonzero(self._ceilings >= reach if reach > 0 else self._ceilings > 0)
+            if np.isin(others, shortlist).all():
                 return best if reach > 0 else None
-            running = np.union1d(running, rivals)
+            shortlist = np.union1d(shortlist, others)
 
-    def _leader(self, running: Ints) -> int:
+    def _leader(self, shortlist: Ints) -> int:
         """Solve for the edges at the top until the best of them has an exact gain."""
         while True:
-            ceilings = self._ceilings[running]
-            top, first = running[np.argmax(ceilings)], running[first_best(ceilings)]
+            ceilings = self._ceilings[shortlist]
+            top, first = shortlist[np.argmax(ceilings)], shortlist[first_best(ceilings)]
             ends = self._edges[[top, first]].ravel()
             unknown = ends[np.isnan(self._own[ends])]
             if not len(unknown) or self._ceilings[top] <= self._hopeless:
                 return int(first)
-            self._learn(unknown[0], self._column(unknown[0]))
-            self._refresh(running[(self._edges[running] == unknown[0]).any(axis=1)])
+            self._learn(unknown[0], self._inverse.column(unknown[0]))
+            self._refresh(shortlist[(self._edges[shortlist] == unknown[0]).any(axis=1)])
 
     @property
     def _hopeless(self) -> float:
@@ -136,23 +126,22 @@ class _Gains:
 
     def _refresh(self, edges: Ints) -> None:
         """Set ceilings to the exact gain where K is known, else to its first-order term."""
-        beta = self._system.coupling
         for batch in batches(len(edges), len(self._endpoints)):
             numbers = edges[batch]
             a, b = self._edges[numbers].T
-            at_a, at_b = self._columns[a], self._columns[b]
-            weighted_a = at_a @ self._weights
-            through = np.einsum("ij,ij->i", weighted_a, at_b)
-            gains = beta * through
-            known = ~np.isnan(self._own[a] + self._own[b])
-            own_a, own_b = self._own[a[known]], self._own[b[known]]
-            back_a = np.einsum("ij,ij->i", weighted_a[known], at_a[known]) / 2
-            back_b = np.einsum("ij,ij->i", at_b[known] @ self._weights, at_b[known]) / 2
-            q = 1 + beta * self._across[numbers[known]]
-            gains[known] = (q * gains[known] - beta**2 * (own_b * back_a + own_a * back_b)) / (
-                q**2 - beta**2 * own_a * own_b
-            )
+            gains = self._inverse.coupling * self._weighted_products(a, b)
+            if (known := ~np.isnan(self._own[a] + self._own[b])).any():
+                a, b, across = a[known], b[known], self._across[numbers[known]]
+                grams = np.column_stack([self._own[a], across, across, self._own[b]])
+                kernels = self._inverse.kernels(grams.reshape(-1, 2, 2)).reshape(-1, 4)
+                products = self._weighted_products(np.r_[a, a, b, b], np.r_[a, b, a, b])
+                gains[known] = np.vecdot(kernels, products.reshape(4, -1).T) / 2
             self._ceilings[numbers] = np.maximum(gains, 0) * self._present[numbers]
+
+    def _weighted_products(self, a: Ints, b: Ints) -> Floats:
+        """The weighted sum of K_ua K_bv + K_ub K_av over the targets (u, v)."""
+        products: Floats = np.einsum("ij,ij->i", self._columns[a] @ self._weights, self._columns[b])
+        return products
 
     def _highest(self, count: int) -> Ints:
         skipped = len(self._edges) - count
@@ -168,28 +157,23 @@ class _Gains:
         edges, side = np.divmod(np.flatnonzero(self._edges.ravel() == node), 2)
         self._across[edges] = column[self._edges[edges, 1 - side]]
 
-    def _renew_solver(self) -> None:
-        self._solver = Solver(self._system.matrix, self._direct)
-        self._direct = self._solver.direct
-        self._column = lru_cache(maxsize=8)(self._solver.column)
-
-    def _drop_parted_targets(self) -> None:
-        """A target across two components scores 0 for good, and needs no columns."""
-        u, v = self._system.graph.components[self._view.targets].T
+    def _drop_disconnected_targets(self) -> None:
+        """A target across two components scores 0 from now on, and needs no columns."""
+        u, v = self._inverse.graph.components[self._view.targets].T
         self._endpoints, ends = np.unique(self._view.targets[u == v], return_inverse=True)
         shape = (len(self._endpoints),) * 2
         places = tuple(ends.reshape(-1, 2).T)
         weights = sparse.csr_array((self._view.weights[u == v], places), shape)
         self._weights = weights + weights.T
-        self._columns = np.empty((len(self._system.graph), len(self._endpoints)))
+        self._columns = np.empty((len(self._inverse.graph), len(self._endpoints)))
 
     def _solve_columns(self) -> None:
-        """Start afresh from the present graph, free of what the updates cancelled."""
-        self._drop_parted_targets()
+        """Solve on the current graph, which removes the rounding errors of the updates."""
+        self._drop_disconnected_targets()
         self._own[:] = np.nan
         walk_length = 1.0
         for place, node in enumerate(self._endpoints):
-            self._columns[:, place] = column = self._solver.column(node)
+            self._columns[:, place] = column = self._inverse.column(node)
             self._learn(node, column)
             walk_length = max(walk_length, column @ column / column[node])
         self._refresh(np.arange(len(self._edges)))

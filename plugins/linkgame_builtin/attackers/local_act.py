@@ -6,8 +6,8 @@ import numpy as np
 
 from linkgame import Attacker, Graph, View
 from linkgame_builtin.arrays import Floats, Ints, first_best
+from linkgame_builtin.attackers.commute_time import joined_targets, not_commute_time
 from linkgame_builtin.knapsack import Knapsack
-from linkgame_builtin.predictors.act import AverageCommuteTime, joined_targets, volumes
 
 _NO_EDGES: Ints = np.zeros(0, dtype=np.int64)
 
@@ -18,17 +18,16 @@ class LocalAct(Attacker):
     A target's resistance is about 1 / d(u) + 1 / d(v), so the program is to maximise
     Σ W_i / (D_i − z_i) over the number z_i of edges that each endpoint loses. It is solved for
     every budget up to k, and the plan with the longest true commute time is played. Where
-    the optimum's deletions would together disconnect the graph, an endpoint gives way and the
-    program is solved again.
+    the optimum's deletions would together disconnect the graph, one endpoint is allowed fewer
+    and the program is solved again. There are no parameters.
+    Source: Local-ACT in Section 4.4.2 of Zhou et al. (2019).
     """
 
     name = "local-act"
     aims_at = "act"
 
     def cannot_aim(self, view: View) -> str | None:
-        if not isinstance(view.predictor, AverageCommuteTime):
-            return f"it needs the act predictor, not {view.predictor.name}"
-        return None
+        return not_commute_time(view)
 
     def attack(self, view: View, budget: int) -> Ints:
         plans = list(Program(view).plans(budget))
@@ -93,11 +92,11 @@ class Program:
         return np.unique(np.concatenate([_NO_EDGES, *chosen]))
 
     def _edges_in_turn(self, losses: Ints) -> Ints:
-        """Endpoints choose one by one, those with the most at stake first."""
+        """Endpoints choose one by one, those with the largest gain first."""
         degrees = self._graph.degrees[self._nodes]
-        stakes = self._weights / (degrees - losses) - self._weights / degrees
+        gains = self._weights / (degrees - losses) - self._weights / degrees
         plan = _NO_EDGES
-        for place in np.argsort(-stakes, kind="stable"):
+        for place in np.argsort(-gains, kind="stable"):
             if wanted := self._shortfall(plan, losses)[place]:
                 graph = self._graph.without(self._graph.edges[plan])
                 plan = np.append(plan, self._spare_edges(graph, self._nodes[place])[:wanted])
@@ -114,24 +113,8 @@ class Program:
 
 
 def _commute_times(view: View, plans: list[Ints]) -> Floats:
-    """The targets' true total after each plan, from one solve for each edge in any of them."""
-    assert isinstance(view.predictor, AverageCommuteTime)
-    graph, (targets, weights) = view.graph, joined_targets(view)
-    used = np.unique(np.concatenate(plans))
-    edges = graph.edges[used]
-    inverse = view.predictor.own_inverse(graph)
-    u, v = np.concatenate([edges, targets]).T
-    drops = np.empty((len(edges), len(u)))
-    for row, edge in zip(drops, edges, strict=True):
-        potentials = inverse.potentials(edge)
-        row[:] = potentials[u] - potentials[v]
-    resistances, volume = inverse.resistances(targets), volumes(graph)[targets[:, 0]]
-    same_component = graph.components[edges[:, :1]] == graph.components[targets[:, 0]]
-    totals = []
-    for plan in plans:
-        rows = np.searchsorted(used, plan)
-        among, over_targets = drops[np.ix_(rows, rows)], drops[rows, len(edges) :]
-        rises = over_targets * np.linalg.solve(np.eye(len(rows)) - among, over_targets)
-        volumes_left = volume - 2 * same_component[rows].sum(axis=0)
-        totals.append(weights @ (volumes_left * (resistances + rises.sum(axis=0))))
-    return np.array(totals)
+    """The targets' true total after each plan."""
+    used, (targets, weights) = np.unique(np.concatenate(plans)), joined_targets(view)
+    model = view.deletion_model(view.graph.edges[used], targets)
+    totals: Floats = 1 / model.scores(np.array([np.isin(used, plan) for plan in plans])) @ weights
+    return totals

@@ -10,9 +10,8 @@ import numpy as np
 from linkgame import Attacker, InputError, Move, View
 from linkgame_builtin.arrays import Ints
 from linkgame_builtin.local.coverage import greedy_cover
-from linkgame_builtin.local.descent import changes
-from linkgame_builtin.local.exact.search import Search
-from linkgame_builtin.local.monotone import is_monotone
+from linkgame_builtin.local.descent import Descent
+from linkgame_builtin.local.exact.search import ExactSearch
 from linkgame_builtin.local.relaxation import greedy_on_ceilings, similarity_floor
 from linkgame_builtin.local.terms import LOCAL_METRICS, Terms, not_local, terms_of
 
@@ -28,6 +27,7 @@ class Optimal(Attacker):
     """The least similarity that any attack can leave, with a proof, by integer programming.
 
     After `time_limit` seconds it plays its best attack so far, with the floor proven so far.
+    The method, column generation and then branch and bound with HiGHS, is this project's.
     """
 
     name = "optimal"
@@ -49,11 +49,12 @@ class Optimal(Attacker):
         budget = min(budget, len(view.removable))
         terms = terms_of(view)
         greedy = view.graph.edge_numbers(terms.triads.edges[greedy_on_ceilings(terms, budget)])
-        monotone = is_monotone(terms, budget, deadline)
+        monotone = view.capabilities.is_monotone(view.graph, view.targets, budget, deadline)
         if not monotone:
             terms = terms_of(view, _degree_edges(view, terms, budget))
 
-        search = Search(terms, budget, monotone, deadline)
+        descent = Descent(view, terms)
+        search = ExactSearch(terms, descent, budget, monotone, deadline)
         if monotone:
             search.raise_floor(similarity_floor(terms, budget))
         search.keep(np.isin(view.graph.edge_numbers(terms.triads.edges), greedy))
@@ -64,8 +65,8 @@ class Optimal(Attacker):
         search.run(int(min(_MOST_STATES, _STATES_PER_SECOND * max(1, self.time_limit))))
 
         chosen = np.flatnonzero(search.deleted)
-        missed = changes(terms, search.deleted, restore=True)[chosen]
-        missed = np.round(missed / (missed.max(initial=0) or 1), 9)
+        missed = descent.changes(search.deleted, restore=True)[chosen]
+        missed = np.round(missed / (missed[np.isfinite(missed)].max(initial=0) or 1), 9)
         return Move(
             terms.triads.edges[chosen[np.argsort(-missed, kind="stable")]],
             search.bound if math.isfinite(search.bound) else None,
@@ -75,7 +76,7 @@ class Optimal(Attacker):
 
 
 def _degree_edges(view: View, terms: Terms, budget: int) -> Ints:
-    """The edges that can matter only by lowering a degree, which an unruly metric may reward.
+    """The edges that only lower a degree, which can help if the metric is not monotone.
 
     Those from one watched node to nodes that nothing watches are all alike: `budget` suffice.
     """

@@ -4,12 +4,15 @@ import numpy as np
 
 from linkgame import Attacker, Move, View
 from linkgame_builtin.arrays import Ints, first_best
-from linkgame_builtin.local.monotone import is_monotone
 from linkgame_builtin.local.terms import NeighborTerms, TargetTerms, not_local, terms_of
 
 
 class SingleLink(Attacker):
-    """The optimal attack on one target: cut off the common neighbours that count most."""
+    """The optimal attack on one target: cut off the common neighbours that count most.
+
+    For a CND metric those have the lowest degrees. For a WCN metric it tries every split of the
+    deletions between the two ends. No parameters. Source: Section 3.4.1 of Zhou et al. (2019).
+    """
 
     name = "single-link"
     aims_at = "any CND or WCN metric, one target"
@@ -27,7 +30,7 @@ class SingleLink(Attacker):
         else:
             chosen = _best_split(terms, budget)
         edges = terms.triads.edges[chosen]
-        if not is_monotone(terms, budget):
+        if not view.capabilities.is_monotone(view.graph, view.targets, budget):
             return Move(edges)
         return Move(edges, bound=terms.similarity(terms.triads.mask(chosen)), optimal=True)
 

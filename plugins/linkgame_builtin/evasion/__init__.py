@@ -1,1 +1,1 @@
-"""The parts of the attackers that take on any predictor: evade and greedy."""
+"""The search behind `evade`. It knows predictors only through their deletion models."""

@@ -1,4 +1,4 @@
-"""The moves of the search. Each tries plans through a ledger, which keeps the best."""
+"""The moves of the search. Each submits plans to an evaluator, which keeps the best."""
 
 from collections.abc import Callable
 from itertools import combinations, islice
@@ -7,64 +7,66 @@ from math import comb
 import numpy as np
 
 from linkgame_builtin.arrays import Bools, Floats, Ints
-from linkgame_builtin.evasion.ledger import Ledger, is_better
-from linkgame_builtin.evasion.routes import Routes
+from linkgame_builtin.evasion.evaluator import Evaluator, is_better
+from linkgame_builtin.evasion.sequences import DeletionSequences
 from linkgame_builtin.knapsack import Knapsack
 
-_FEWEST_OFFERS = 30
+_FEWEST_EXTENSIONS = 30
 _MOST_CELLS = 20_000_000
 _MOST_SWAPS = 400
-_SHARINGS = 3
+_ALLOCATIONS = 3
 _PATIENCE = 12  # Random rebuilds in a row that may gain nothing.
 _BATCH = 10_000
 
 
-class Search:
-    """Looks for the best plan of at most `budget` edges, until the ledger runs out."""
+class LocalSearch:
+    """Looks for the best plan of at most `budget` edges, until the work is used up."""
 
-    def __init__(self, ledger: Ledger, routes: Routes, budget: int) -> None:
-        self._ledger, self._routes, self._budget = ledger, routes, budget
-        self._nothing = np.zeros_like(ledger.best)
+    def __init__(self, evaluator: Evaluator, sequences: DeletionSequences, budget: int) -> None:
+        self._evaluator, self._sequences, self._budget = evaluator, sequences, budget
+        self._nothing = np.zeros_like(evaluator.best)
 
-    def share_out(self, stakes_of: Callable[[Floats], list[Floats]]) -> None:
-        """Price each link's best j deletions, and let a knapsack share the budget among links.
+    def allocate(self, utilities_of: Callable[[Floats], list[Floats]]) -> None:
+        """Value each link's best j deletions, and let a knapsack share the budget among links.
 
         Links that choose the same edges leave some of the budget over, which is shared again.
         """
         plan = self._nothing
-        for _ in range(_SHARINGS):
-            offers = np.vstack([plan, self._offers(plan, share=0.4)])
-            if len(offers) == 1:
+        for _ in range(_ALLOCATIONS):
+            extensions = np.vstack([plan, self._extensions(plan, share=0.4)])
+            if len(extensions) == 1:
                 return
-            scores = self._ledger.scores(offers)
-            # Of two offers that do the same for one link, take the one that does more for all.
-            order = np.argsort(-self._ledger.judge(offers, scores), kind="stable")
-            offers, room = offers[order], self._budget - int(plan.sum())
-            sizes = offers.sum(axis=1) - plan.sum()
-            choices = [_choose(sizes, stakes, room) for stakes in stakes_of(scores[order])]
-            plans = np.array([offers[chosen].any(axis=0) for chosen in choices])
-            plan, earlier = plans[np.argmax(self._ledger.judge(plans))], plan
+            scores = self._evaluator.scores(extensions)
+            # Of two extensions that do the same for one link, take the one that does more for all.
+            order = np.argsort(-self._evaluator.submit(extensions, scores), kind="stable")
+            extensions, room = extensions[order], self._budget - int(plan.sum())
+            sizes = extensions.sum(axis=1) - plan.sum()
+            choices = [_choose(sizes, utilities, room) for utilities in utilities_of(scores[order])]
+            plans = np.array([extensions[chosen].any(axis=0) for chosen in choices])
+            plan, earlier = plans[np.argmax(self._evaluator.submit(plans))], plan
             if np.array_equal(plan, earlier):
                 return
 
     def extend(self, plan: Bools) -> None:
-        """Follow the stretch of a route that gains most for each edge, again and again."""
-        while self._ledger.ticks > 0 and len(offers := self._offers(plan, share=0.25)):
-            worths = self._ledger.judge(np.vstack([plan, offers]))
-            if not is_better(worths.max(), worths[0]):
+        """Repeatedly add the part of a sequence that gains the most per edge."""
+        while self._evaluator.work > 0 and len(extensions := self._extensions(plan, share=0.25)):
+            values = self._evaluator.submit(np.vstack([plan, extensions]))
+            if not is_better(values.max(), values[0]):
                 return
-            plan = offers[np.argmax((worths[1:] - worths[0]) / (offers.sum(axis=1) - plan.sum()))]
+            plan = extensions[
+                np.argmax((values[1:] - values[0]) / (extensions.sum(axis=1) - plan.sum()))
+            ]
 
-    def rebuild(self, bundles: Bools, rng: np.random.Generator) -> None:
+    def rebuild(self, groups: Bools, rng: np.random.Generator) -> None:
         """Take back some of the best plan's edges and spend them anew, while that helps.
 
-        First each of the `bundles` is taken back alone, then several at a time.
+        First each of the `groups` is taken back alone, then several at a time.
         """
-        ledger, failures = self._ledger, 0
+        evaluator, failures = self._evaluator, 0
         tried: set[bytes] = set()
-        while ledger.ticks > 0 and failures < _PATIENCE:
-            worth, plan = ledger.best_worth, ledger.best
-            used = rng.permutation(bundles[(bundles & plan).any(axis=1)])
+        while evaluator.work > 0 and failures < _PATIENCE:
+            value, plan = evaluator.best_value, evaluator.best
+            used = rng.permutation(groups[(groups & plan).any(axis=1)])
             rests = [self._nothing, *(plan & ~used)] if not tried else [*(plan & ~used)]
             rest = next((rest for rest in rests if rest.tobytes() not in tried), None)
             if rest is None:
@@ -74,69 +76,69 @@ class Search:
             if rest.tobytes() not in tried:
                 tried.add(rest.tobytes())
                 self.extend(rest)
-            if is_better(ledger.best_worth, worth):
+            if is_better(evaluator.best_value, value):
                 failures = 0
                 self.swap()
 
     def swap(self) -> None:
         """Add, drop or exchange single edges while that helps."""
-        ledger = self._ledger
-        while most := ledger.affordable(1, share=0.3):
-            plan = ledger.best
+        evaluator = self._evaluator
+        while most := evaluator.affordable(1, share=0.3):
+            plan = evaluator.best
             inside, outside = np.flatnonzero(plan), np.flatnonzero(~plan)[:most]
             if not len(outside):
                 return
             has_room = len(inside) < self._budget
-            gains = (ledger.judge if has_room else ledger.appraise)(_flipped(plan, outside))
+            gains = (evaluator.submit if has_room else evaluator.values)(_flipped(plan, outside))
             if len(inside):
-                hopes = ledger.judge(_flipped(plan, inside))[:, None] + gains
-                most = min(_MOST_SWAPS, 1 + ledger.affordable(2, share=0.3))
-                likeliest = np.argsort(-hopes, axis=None, kind="stable")[:most]
+                estimates = evaluator.submit(_flipped(plan, inside))[:, None] + gains
+                most = min(_MOST_SWAPS, 1 + evaluator.affordable(2, share=0.3))
+                likeliest = np.argsort(-estimates, axis=None, kind="stable")[:most]
                 dropped, added = np.divmod(likeliest, len(outside))
-                ledger.judge(_flipped(plan, inside[dropped], outside[added]))
-            if np.array_equal(plan, ledger.best):
+                evaluator.submit(_flipped(plan, inside[dropped], outside[added]))
+            if np.array_equal(plan, evaluator.best):
                 return
 
     def prune(self) -> None:
-        """Give back the edges that buy nothing, whatever work is left."""
-        ledger = self._ledger
-        while (plan := ledger.best).any():
-            inside, worth = np.flatnonzero(plan), ledger.best_worth
-            idle = inside[~is_better(worth, ledger.judge(_flipped(plan, inside)))]
+        """Drop the edges that gain nothing, even if no work is left."""
+        evaluator = self._evaluator
+        while (plan := evaluator.best).any():
+            inside, value = np.flatnonzero(plan), evaluator.best_value
+            idle = inside[~is_better(value, evaluator.submit(_flipped(plan, inside)))]
             if not len(idle):
                 return
             # They need not all be idle together, so try the first 1, 2, 3 … of them.
             fewer = np.tile(plan, (len(idle), 1))
             fewer[:, idle] = ~np.tri(len(idle), dtype=bool)
-            ledger.judge(fewer)
+            evaluator.submit(fewer)
 
     def exhaust(self) -> bool:
         """Try every plan if the work left allows it, and say whether it did."""
         edges, sizes = len(self._nothing), range(1, self._budget + 1)
-        if sum(comb(edges, size) for size in sizes) > self._ledger.affordable(self._budget):
+        if sum(comb(edges, size) for size in sizes) > self._evaluator.affordable(self._budget):
             return False
         for size in sizes:
             choices = combinations(range(edges), size)
             while batch := list(islice(choices, _BATCH)):
-                self._ledger.judge(_flipped(self._nothing, *np.transpose(batch)))
+                self._evaluator.submit(_flipped(self._nothing, *np.transpose(batch)))
         return True
 
-    def _offers(self, plan: Bools, share: float) -> Bools:
+    def _extensions(self, plan: Bools, share: float) -> Bools:
         room = self._budget - int(plan.sum())
-        size = min(room, self._routes.usual_length) / 2
-        most = max(self._ledger.affordable(size, share), _FEWEST_OFFERS)
-        return self._routes.offers(plan, room, min(most, _MOST_CELLS // len(plan)))
+        size = min(room, self._sequences.usual_length) / 2
+        most = max(self._evaluator.affordable(size, share), _FEWEST_EXTENSIONS)
+        return self._sequences.extensions(plan, room, min(most, _MOST_CELLS // len(plan)))
 
 
-def _choose(sizes: Ints, stakes: Floats, room: int) -> Ints:
-    """An offer for each link, with the most stakes for sizes that add up to `room` at most."""
-    links = np.arange(stakes.shape[1])
+def _choose(sizes: Ints, utilities: Floats, room: int) -> Ints:
+    """An extension for each link, with the most utility for sizes that add up to `room` at most."""
+    links = np.arange(utilities.shape[1])
     gains = np.full((len(links), sizes.max() + 1), -np.inf)
     best = np.zeros(gains.shape, dtype=np.int64)
     for size in np.unique(sizes):
         alike = np.flatnonzero(sizes == size)
-        best[:, size] = alike[stakes[alike].argmax(axis=0)]
-        gains[:, size] = stakes[best[:, size], links]
+        best[:, size] = alike[utilities[alike].argmax(axis=0)]
+        gains[:, size] = utilities[best[:, size], links]
     return best[links, Knapsack(gains - gains[:, :1], room).units(room)]
 
 

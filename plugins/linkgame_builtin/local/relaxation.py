@@ -40,9 +40,9 @@ def by_harm(terms: Terms) -> Ints:
 def similarity_floor(terms: Terms, budget: int) -> float:
     """A floor under the similarity that any legal attack reaches, if the metric is monotone."""
     triads = terms.triads
-    prices = terms.slopes(budget)[terms.owner]
+    rates = terms.slopes(budget)[terms.owner]
     before = terms.similarity(np.zeros_like(triads.removable))
-    left = least_left(triads, prices, budget, greedy_cover(triads, prices, budget))
-    total = float(prices.sum())
+    left = least_left(triads, rates, budget, greedy_cover(triads, rates, budget))
+    total = float(rates.sum())
     # The margin covers what rounding loses when large sums cancel.
     return max(0.0, before - total + left - _ROUNDING * (before + total))

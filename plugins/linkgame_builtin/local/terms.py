@@ -1,25 +1,26 @@
 """The similarity sum of a CND or WCN metric, in one form for both."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from linkgame import CommonNeighborDegree, InputError, View, WeightedCommonNeighbor
+from linkgame import InputError, View
 from linkgame_builtin.arrays import Bools, Floats, Ints
 from linkgame_builtin.local.triads import Triads
 
 LOCAL_METRICS = "any CND or WCN metric"
 
-# Stands in where a formula has no finite value, so that every search steers clear of it.
+# Replaces a value of the formula that is not finite, so that every search avoids it.
 _UNDEFINED = 1e100
 
 
 def not_local(view: View) -> str | None:
     """The reason to skip a predictor of neither family."""
-    if isinstance(view.predictor, CommonNeighborDegree | WeightedCommonNeighbor):
+    if view.capabilities.is_local:
         return None
     return f"it needs a CND or WCN metric, and {view.predictor.name} is neither"
 
@@ -87,10 +88,6 @@ class Terms(ABC):
         return Contacts(edge, term, touched.astype(np.int64), members)
 
     @abstractmethod
-    def can_keep(self, losses: Ints, broken: Ints) -> Bools:
-        """For each term, whether the degrees after these losses allow its unbroken triads."""
-
-    @abstractmethod
     def _scores(self, degrees: Ints, common: Ints) -> Floats: ...
 
     @abstractmethod
@@ -99,7 +96,7 @@ class Terms(ABC):
 
     @abstractmethod
     def slopes(self, budget: int) -> Floats:
-        """For each term, a price such that breaking m triads gains at most m times as much.
+        """For each term, a rate such that breaking m triads gains at most m times as much.
 
         It holds for every legal attack if the metric is monotone.
         """
@@ -108,19 +105,15 @@ class Terms(ABC):
 class NeighborTerms(Terms):
     """CND: a term watches one common neighbour, and owns its triads of one target weight."""
 
-    def __init__(self, triads: Triads, weights: Floats, metric: CommonNeighborDegree) -> None:
+    def __init__(self, triads: Triads, weights: Floats, weight: Callable[[Ints], Floats]) -> None:
         levels, level = np.unique(weights, return_inverse=True)
         keys = triads.neighbor * len(levels) + level[triads.target]
         keys, owner = np.unique(keys, return_inverse=True)
         super().__init__(triads, owner, keys[:, None] // len(levels), levels[keys % len(levels)])
-        self.metric = metric
-
-    def can_keep(self, losses: Ints, broken: Ints) -> Bools:
-        allowed: Bools = ((self.degrees - losses)[:, 0] >= 2) | (broken == self.sizes)
-        return allowed
+        self._weight = weight
 
     def _scores(self, degrees: Ints, common: Ints) -> Floats:
-        return common * self.metric.weights_at(np.where(common > 0, degrees[..., 0], 0))
+        return common * self._weight(np.where(common > 0, degrees[..., 0], 0))
 
     def ceilings(self, budget: int) -> Floats:
         triads = self.triads
@@ -136,19 +129,15 @@ class NeighborTerms(Terms):
 class TargetTerms(Terms):
     """WCN: a term is a target. It watches both endpoints and owns the target's triads."""
 
-    def __init__(self, triads: Triads, weights: Floats, metric: WeightedCommonNeighbor) -> None:
+    def __init__(self, triads: Triads, weights: Floats, score: Callable[..., Floats]) -> None:
         super().__init__(triads, triads.target, triads.pairs, weights)
-        self.metric = metric
+        self._score = score
         self._open = triads.removable[triads.sides]
         self._breakable = np.bincount(self.owner[self._open.any(axis=1)], minlength=len(self))
         self._open_at = self._count_by_end(self._open)
 
-    def can_keep(self, losses: Ints, broken: Ints) -> Bools:
-        allowed: Bools = (self.degrees - losses).min(axis=1) >= self.sizes - broken
-        return allowed
-
     def _scores(self, degrees: Ints, common: Ints) -> Floats:
-        return self.metric.scores_at(degrees[..., 0], degrees[..., 1], common)
+        return self._score(degrees[..., 0], degrees[..., 1], common)
 
     def _count_by_end(self, sides: Bools) -> Ints:
         counts = [np.bincount(self.owner[side], minlength=len(self)) for side in sides.T]
@@ -189,8 +178,8 @@ class TargetTerms(Terms):
 
 def terms_of(view: View, others: Ints | None = None) -> NeighborTerms | TargetTerms:
     """The similarity sum of a view whose predictor is a CND or WCN metric."""
-    if isinstance(view.predictor, CommonNeighborDegree):
-        return NeighborTerms(Triads(view, others), view.weights, view.predictor)
-    if isinstance(view.predictor, WeightedCommonNeighbor):
-        return TargetTerms(Triads(view, others), view.weights, view.predictor)
+    if weight := view.capabilities.cnd_weight:
+        return NeighborTerms(Triads(view, others), view.weights, weight)
+    if score := view.capabilities.wcn_score:
+        return TargetTerms(Triads(view, others), view.weights, score)
     raise InputError(f"This attacker cannot aim here: {not_local(view)}.")

@@ -5,18 +5,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from linkgame import Graph, View
+from linkgame import View
 from linkgame_builtin.arrays import Bools, Ints
-
-
-def triads_of(graph: Graph, pairs: Ints) -> tuple[Ints, Ints, Ints]:
-    """For each common neighbour of each pair: the pair's row, the node, and its two edges.
-
-    The edges are rows of `graph.edges`, to the pair's first end and to its second.
-    """
-    owners, centers = graph.common_neighbors(pairs).sorted_indices().nonzero()
-    sides = graph.edge_numbers(np.column_stack([pairs[owners].ravel(), centers.repeat(2)]))
-    return owners, centers, sides.reshape(-1, 2)
 
 
 class Triads:
@@ -29,7 +19,7 @@ class Triads:
     edges: Ints
     """The triad edges and any `others`, in the graph's own node numbers and order."""
     removable: Bools
-    """Which edges the rules let go."""
+    """Which edges the rules allow the attacker to delete."""
     ends: Ints
     """Each edge's two nodes."""
     pairs: Ints
@@ -47,7 +37,7 @@ class Triads:
 
     def __init__(self, view: View, others: Ints | None = None) -> None:
         graph = view.graph
-        owners, centers, sides = triads_of(graph, view.targets)
+        owners, centers, sides = graph.triads(view.targets)
         self.target = owners.astype(np.int64)
         listed = sides if others is None else np.append(sides, graph.edge_numbers(others))
         numbers = np.unique(listed)

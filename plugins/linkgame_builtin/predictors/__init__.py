@@ -4,6 +4,8 @@ from linkgame import Predictor, hookimpl
 from linkgame_builtin.predictors import local
 from linkgame_builtin.predictors.act import AverageCommuteTime
 from linkgame_builtin.predictors.katz import Katz
+from linkgame_builtin.predictors.pagerank import RootedPageRank
+from linkgame_builtin.predictors.simrank import SimRank
 from linkgame_builtin.predictors.stacked import Stacked
 
 
@@ -23,4 +25,6 @@ def linkgame_predictors() -> list[type[Predictor]]:
         AverageCommuteTime,
         local.PreferentialAttachment,
         Stacked,
+        RootedPageRank,
+        SimRank,
     ]

@@ -1,33 +1,24 @@
 """The Katz index."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Real
 from typing import Self
 
 import numpy as np
 
-from linkgame import Graph, InputError
-from linkgame_builtin.arrays import TIE, Floats, Ints
-from linkgame_builtin.linear.solver import SMALLEST
-from linkgame_builtin.linear.spectrum import largest_eigenvalue
-from linkgame_builtin.linear.system import System
-from linkgame_builtin.predictors.inverse_based import InverseBased
-
-
-class Walks(System):
-    """I − βA, whose inverse sums the walks between two nodes, each step discounted by β."""
-
-    def on_subgraph(self, graph: Graph) -> Self:
-        return replace(self, graph=graph)
+from linkgame import Graph, InputError, LinearKernel
+from linkgame_builtin.arrays import TIE
+from linkgame_builtin.predictors.spectrum import largest_eigenvalue
 
 
 @dataclass(frozen=True)
-class Katz(InverseBased):
+class Katz(LinearKernel):
     """Katz: the sum of beta ** length over all walks between the pair.
 
     That is the entry of (I − βA)⁻¹ − I. `beta` must be below 1 / λmax. It defaults to half of
     that on the observed graph, and stays fixed after an attack.
+    Source: Katz (1953); Section 4.1 of Zhou et al. (2019).
 
     >>> Katz(beta=0.5).score(Graph([(0, 1), (1, 2)], 4), [(0, 2), (0, 3)]).round(9).tolist()
     [0.5, 0.0]
@@ -43,29 +34,15 @@ class Katz(InverseBased):
 
     def validate(self, graph: Graph) -> None:
         if self.beta is not None:
-            self.system(graph)
-
-    def system(self, graph: Graph) -> Walks:
-        return Walks(graph, np.ones(len(graph)), self._beta_on(graph))
+            self.coupling(graph)
 
     def fit(self, graph: Graph, rng: np.random.Generator) -> Self:
         fitted = super().fit(graph, rng)
         if fitted is not self:
-            vars(fitted)["beta"] = fitted.own_inverse(graph).system.coupling
+            vars(fitted)["beta"] = fitted.fitted_coupling(graph)  # so that the results show it
         return fitted
 
-    def score(self, graph: Graph, pairs: Ints) -> Floats:
-        pairs = np.asarray(pairs, dtype=np.int64).reshape(-1, 2)
-        if not len(pairs):
-            return np.zeros(0)
-        return _flushed(self.inverse(graph).entries(pairs) - (pairs[:, 0] == pairs[:, 1]))
-
-    def score_rows(self, graph: Graph, rows: Ints) -> Floats:
-        scores = self.inverse(graph).rows(np.asarray(rows, dtype=np.int64))
-        scores[np.arange(len(rows)), rows] -= 1
-        return _flushed(scores)
-
-    def _beta_on(self, graph: Graph) -> float:
+    def coupling(self, graph: Graph) -> float:
         if self.beta is None:
             return 0.5 / max(largest_eigenvalue(graph), 1)
         # No eigenvalue exceeds the largest degree, which often settles the matter.
@@ -78,9 +55,3 @@ class Katz(InverseBased):
                     "Leave beta out to use half of that limit."
                 )
         return float(self.beta)
-
-
-def _flushed(scores: Floats) -> Floats:
-    """Let the scores on the edge of underflow tie at 0, so that rounding cannot order them."""
-    scores[scores < SMALLEST] = 0
-    return scores

@@ -33,9 +33,15 @@ _AFFORDABLE_PAIRS = 50_000_000
 class Stacked(Predictor):
     """Logistic regression over the nine local metrics and pa, trained on the graph itself.
 
-    The edges are dealt into `folds` parts. Each part in turn is held out, and the model learns
+    The edges are split into `folds` parts. Each part in turn is held out, and the model learns
     to tell it from non-edges by their scores on the rest. A pair scores −ln(1 − p) for the
     model's probability p, which keeps the likeliest pairs apart where p would round to 1.
+    Source: a small version of the stacked models of Ghasemian et al. (2020).
+
+    >>> ring = Graph([(i, (i + step) % 30) for i in range(30) for step in (1, 2, 3)], 30)
+    >>> near, far = Stacked().fit(ring, np.random.default_rng(0)).score(ring, [(0, 4), (0, 15)])
+    >>> bool(near > far)
+    True
     """
 
     name = "stacked"
@@ -91,7 +97,7 @@ class Stacked(Predictor):
 
 
 def _features(degree_u: Ints, degree_v: Ints, sums: Floats) -> Floats:
-    """A row for each metric, from the CND scores `sums`. Logarithms and roots tame the tails."""
+    """A row for each metric, from the CND scores `sums`. Logs and roots shorten the tails."""
     features = np.zeros((1 + len(_CND) + len(_WCN), len(degree_u)))
     features[0] = np.log1p(degree_u * degree_v)
     shared = np.flatnonzero(sums[-1])
@@ -113,14 +119,14 @@ def _examples(
     graph: Graph, folds: int, rng: np.random.Generator
 ) -> Iterator[tuple[Floats, Floats]]:
     """For each fold, the features and labels of its edges and of some non-edges."""
-    # An edge's lot hangs on its ends alone. So a refit after an attack deals the other edges as
-    # before, and the model moves because of the attack rather than by chance.
+    # An edge's fold depends only on its two nodes. After an attack the other edges therefore
+    # keep their folds, and the model changes because of the attack and not by chance.
     keys = rng.uniform(1, 1000, len(graph))
-    lots = keys[graph.edges].prod(axis=1) % 1 * folds
+    positions = keys[graph.edges].prod(axis=1) % 1 * folds
     drawn = (rng.random((folds, _EXAMPLES // folds, 2)) * len(graph)).astype(np.int64)
     for fold, pairs in enumerate(drawn):
-        held_out = np.flatnonzero(lots.astype(int) == fold)
-        links = graph.edges[held_out[np.argsort(lots[held_out])[: len(pairs)]]]
+        held_out = np.flatnonzero(positions.astype(int) == fold)
+        links = graph.edges[held_out[np.argsort(positions[held_out])[: len(pairs)]]]
         others = pairs[(pairs[:, 0] != pairs[:, 1]) & (graph.edge_numbers(pairs) < 0)]
         features = _features_of(graph.without(graph.edges[held_out]), np.vstack([links, others]))
         yield features, np.repeat([1.0, 0.0], [len(links), len(others)])

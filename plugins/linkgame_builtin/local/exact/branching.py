@@ -1,4 +1,4 @@
-"""Branch and bound among the states and switches that the prices leave in doubt."""
+"""Branch and bound on the variables that reduced-cost fixing leaves free."""
 
 from time import monotonic
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from linkgame import quiet_solver
 from linkgame_builtin.arrays import Bools, Ints
-from linkgame_builtin.local.exact.prices import Prices
+from linkgame_builtin.local.exact.duals import Duals
 from linkgame_builtin.local.exact.program import Program, matrix
-from linkgame_builtin.local.exact.quiet import quiet
 from linkgame_builtin.local.exact.states import States
 
 # HiGHS works to absolute tolerances, so the known attack is scaled to this cost.
@@ -35,7 +35,7 @@ class _Staircases(NamedTuple):
 
 
 def branch(
-    program: Program, states: States, prices: Prices, reach: float, known: Bools, deadline: float
+    program: Program, states: States, duals: Duals, reach: float, known: Bools, deadline: float
 ) -> tuple[Bools, float]:
     """The best attack found and a floor under all, from those within `reach` of the relaxation.
 
@@ -44,9 +44,9 @@ def branch(
     from scipy.optimize import milp
 
     reached = states.reached_by(program.terms, known)
-    kept = (prices.excess <= reach) | reached
+    kept = (duals.excess <= reach) | reached
     states, reached, on = states[kept], reached[kept], program.switches(known)
-    stairs, cuts = _staircases(program, states), prices.cuts
+    stairs, cuts = _staircases(program, states), duals.cuts
     rows = sparse.block_array(
         [[program.rows, None], [cuts.on_switches, -cuts.on_slots @ stairs.slots]]
     )
@@ -57,7 +57,7 @@ def branch(
     # tries zero, so a variable is 1 where it differs from the known attack.
     start = np.concatenate([on, (program.counters @ on)[stairs.counter] >= stairs.level, reached])
     signs = np.where(start, -1.0, 1.0)
-    may_flip = program.upper & (signs[: len(on)] * prices.switch_costs <= reach)
+    may_flip = program.upper & (signs[: len(on)] * duals.switch_costs <= reach)
     integral = np.ones(len(start), dtype=bool)
     integral[len(known) : len(on)] = integral[-len(states) :] = False
     lowest = states.least(states.value)
@@ -66,8 +66,8 @@ def branch(
     costs[-len(states) :] = (states.value - lowest[states.term]) / unit
 
     if (seconds := deadline - monotonic()) <= 0:
-        return known, prices.floor
-    with quiet():
+        return known, duals.floor
+    with quiet_solver():
         result = milp(
             costs * signs,
             integrality=integral,
@@ -80,9 +80,9 @@ def branch(
             options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
         )
     if result.x is None:
-        return known, prices.floor
+        return known, duals.floor
     inside = program.terms.similarity(known) + (result.mip_dual_bound - _TOLERANCE) * unit
-    return known ^ (result.x[: len(known)] > 0.5), float(min(inside, prices.floor + reach))
+    return known ^ (result.x[: len(known)] > 0.5), float(min(inside, duals.floor + reach))
 
 
 def _staircases(program: Program, states: States) -> _Staircases:

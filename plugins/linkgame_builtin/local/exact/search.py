@@ -5,9 +5,9 @@ from time import monotonic
 import numpy as np
 
 from linkgame_builtin.arrays import TIE, Bools
-from linkgame_builtin.local.descent import descend, without_needless
+from linkgame_builtin.local.descent import Descent
 from linkgame_builtin.local.exact.branching import branch
-from linkgame_builtin.local.exact.prices import Mixture, Prices
+from linkgame_builtin.local.exact.duals import Duals, Relaxation
 from linkgame_builtin.local.exact.program import Program
 from linkgame_builtin.local.exact.states import States, reachable_states
 from linkgame_builtin.local.terms import Terms
@@ -18,13 +18,16 @@ _PATIENCE, _PROGRESS = 5, 0.2
 _FIRST_STATES, _GROWTH = 500, 4
 
 
-class Search:
+class ExactSearch:
     """The best attack so far, and a floor under all attacks.
 
-    The clock only ever ends the search. It steers nothing, so a finished search is repeatable.
+    The clock can end the search but changes no decision, so a finished search is repeatable.
     """
 
-    def __init__(self, terms: Terms, budget: int, monotone: bool, deadline: float) -> None:
+    def __init__(
+        self, terms: Terms, descent: Descent, budget: int, monotone: bool, deadline: float
+    ) -> None:
+        self._descent = descent
         self.terms, self.budget, self.monotone, self.deadline = terms, budget, monotone, deadline
         self.deleted = np.zeros_like(terms.triads.removable)
         self.reached = terms.similarity(self.deleted)
@@ -33,7 +36,7 @@ class Search:
 
     @property
     def floor(self) -> float:
-        """The highest floor. One above a known attack is a solver's slip, and proves nothing."""
+        """The highest floor. One above a known attack is a solver's error, and proves nothing."""
         ceiling = self.reached + TIE * self.magnitude
         return max((floor for floor in self._floors if floor <= ceiling), default=-np.inf)
 
@@ -55,7 +58,7 @@ class Search:
     def keep(self, deleted: Bools) -> None:
         """Take a legal attack if it is the best so far."""
         if self.terms.similarity(deleted) < self.reached - _ROUNDING * self.magnitude:
-            self.deleted = without_needless(self.terms, deleted)
+            self.deleted = self._descent.without_needless(deleted)
             self.reached = self.terms.similarity(self.deleted)
             self.magnitude = self.terms.magnitude(self.deleted)
 
@@ -78,41 +81,41 @@ class Search:
         room = self.reached - lowest.sum() + TIE * self.magnitude
         states = states[states.value - lowest[states.term] <= room]
         program = Program(self.terms, self.budget, self.monotone)
-        if prices := self._relax(Mixture(program, states, self.deleted)):
-            self._branch(program, states, prices)
+        if duals := self._relax(Relaxation(program, states, self.deleted)):
+            self._branch(program, states, duals)
 
     def _improve(self, deleted: Bools) -> None:
         self.keep(deleted)
         if not self.over:
-            self.keep(descend(self.terms, deleted, self.budget, self.deadline))
+            self.keep(self._descent.descend(deleted, self.budget, self.deadline))
 
-    def _relax(self, mixture: Mixture) -> Prices | None:
+    def _relax(self, relaxation: Relaxation) -> Duals | None:
         best, floors = None, []
-        while not (self.over or mixture.settled) and (prices := mixture.step(self.deadline)):
-            best = prices if best is None or prices.floor >= best.floor else best
+        while not (self.over or relaxation.settled) and (duals := relaxation.step(self.deadline)):
+            best = duals if best is None or duals.floor >= best.floor else best
             self.raise_floor(best.floor)
-            if self.terms.similarity(mixture.rounded) < self.reached:
-                self._improve(mixture.rounded)
+            if self.terms.similarity(relaxation.rounded) < self.reached:
+                self._improve(relaxation.rounded)
             floors.append(best.floor)
             earlier = floors[-_PATIENCE] if len(floors) >= _PATIENCE else -np.inf
-            if mixture.value - earlier < _PROGRESS * (self.reached - earlier):
+            if relaxation.value - earlier < _PROGRESS * (self.reached - earlier):
                 break
-        self._improve(mixture.rounded)
+        self._improve(relaxation.rounded)
         return best
 
-    def _branch(self, program: Program, states: States, prices: Prices) -> None:
+    def _branch(self, program: Program, states: States, duals: Duals) -> None:
         """Widen the reach until it covers the gap: narrow programs find good attacks early."""
         size = len(self.terms) + _FIRST_STATES
         while not self.over:
-            before, gap = self.reached, self.reached - prices.floor
+            before, gap = self.reached, self.reached - duals.floor
             reach = gap
-            if 2 * size < np.count_nonzero(prices.excess <= gap):
-                reach = float(np.partition(prices.excess, size)[size])
-            deleted, floor = branch(program, states, prices, reach, self.deleted, self.deadline)
+            if 2 * size < np.count_nonzero(duals.excess <= gap):
+                reach = float(np.partition(duals.excess, size)[size])
+            deleted, floor = branch(program, states, duals, reach, self.deleted, self.deadline)
             self.keep(deleted)
             self.raise_floor(floor)
             self._improve(deleted)
             # After a large gain, the same reach is worth a second solve at the new scale.
             if reach == gap and self.reached == before:
                 return
-            size = _GROWTH * int(np.count_nonzero(prices.excess <= reach))
+            size = _GROWTH * int(np.count_nonzero(duals.excess <= reach))

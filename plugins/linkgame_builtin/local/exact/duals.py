@@ -1,4 +1,4 @@
-"""The linear relaxation, grown state by state and cut by cut, and what its prices prove."""
+"""The linear relaxation, solved by column and cut generation, and the bound from its duals."""
 
 from dataclasses import dataclass
 from time import monotonic
@@ -18,7 +18,7 @@ _CHEAPER = 1e-6
 
 
 @dataclass(frozen=True)
-class Prices:
+class Duals:
     """A proof, made in our own arithmetic, that does not rest on the solver's tolerances.
 
     An attack leaves a similarity of at least `floor`, plus the excess of each of its states,
@@ -32,7 +32,7 @@ class Prices:
     """The cuts that the proof uses."""
 
 
-class Mixture:
+class Relaxation:
     """Each term may mix its states, as long as the mean counts agree with the counters."""
 
     value: float
@@ -57,7 +57,7 @@ class Mixture:
         self.readings = program.counters[program.reads]
         self.rounded = known
 
-    def step(self, deadline: float) -> Prices | None:
+    def step(self, deadline: float) -> Duals | None:
         """Solve, then add the states and cuts that were missed. None if the solver gives up."""
         from scipy.optimize import linprog
 
@@ -76,11 +76,11 @@ class Mixture:
         )
         if not result.success:
             return None
-        prices = self._prices(
+        duals = self._duals(
             result.ineqlin.marginals.clip(max=0) * self.unit,
             result.eqlin.marginals[terms:] * self.unit,
         )
-        entering = self._entering(prices.excess)
+        entering = self._entering(duals.excess)
         violated = violated_cuts(program, result.x[:switches], fills @ result.x[switches:])
         self.value = result.fun * self.unit + self.lowest.sum()
         fractions = result.x[: len(self.rounded)].round(6)
@@ -89,23 +89,23 @@ class Mixture:
         self.listed[entering] = True
         self.cuts += violated
         self.settled = not len(entering) and not len(violated)
-        return prices
+        return duals
 
-    def _prices(self, limit_prices: Floats, mean_prices: Floats) -> Prices:
-        """Any prices prove a floor, provided that those of the limits are not above 0."""
+    def _duals(self, limit_duals: Floats, mean_duals: Floats) -> Duals:
+        """Any duals prove a floor, provided that those of the limits are not above 0."""
         program, states, cuts = self.program, self.states, self.cuts
-        row_prices, cut_prices = np.split(limit_prices, [len(program.limits)])
-        costs = mean_prices @ self.readings - row_prices @ program.rows
-        costs = (costs - cut_prices @ cuts.on_switches) * program.upper
-        slot_costs = cut_prices @ cuts.on_slots - mean_prices @ self.means
+        row_duals, cut_duals = np.split(limit_duals, [len(program.limits)])
+        costs = mean_duals @ self.readings - row_duals @ program.rows
+        costs = (costs - cut_duals @ cuts.on_switches) * program.upper
+        slot_costs = cut_duals @ cuts.on_slots - mean_duals @ self.means
         excess = states.value.copy()
         for slots in self.slots.T:
             excess += slot_costs[slots]
         least = states.least(excess)
         excess -= least[states.term]
-        shares = np.concatenate([least, row_prices * program.limits, costs.clip(max=0)])
+        shares = np.concatenate([least, row_duals * program.limits, costs.clip(max=0)])
         floor = float(shares.sum() - _ROUNDING * (abs(shares).sum() + self.unit * _SCALE))
-        return Prices(floor, excess, costs, cuts[cut_prices < 0])
+        return Duals(floor, excess, costs, cuts[cut_duals < 0])
 
     def _entering(self, excess: Floats) -> Ints:
         """For each term and number of broken triads, the best state if it beats those listed."""

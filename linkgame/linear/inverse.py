@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from linkgame_builtin.arrays import Floats, Ints
-from linkgame_builtin.linear.core import DenseCore, IteratedCore
-from linkgame_builtin.linear.dense import dense_inverse, is_dense
-from linkgame_builtin.linear.elimination import Elimination
-from linkgame_builtin.linear.system import System
+from linkgame.graph import Floats, Ints
+from linkgame.linear.core import DenseCore, IteratedCore
+from linkgame.linear.dense import dense_inverse, is_dense
+from linkgame.linear.elimination import Elimination
+from linkgame.linear.system import System
 
 _BLOCK_ENTRIES = 1_000_000
 _BLOCK_PAIRS = 10_000
@@ -22,6 +22,8 @@ class Inverse(ABC):
     """K, the inverse of a system. No answer depends on what was asked before."""
 
     system: System
+    is_dense = False
+    """Whether any entry can be read without a solve."""
 
     @abstractmethod
     def rows(self, nodes: Ints, at: Ints | None = None) -> Floats:
@@ -43,6 +45,8 @@ class Inverse(ABC):
 
 class DenseInverse(Inverse):
     """The whole inverse, computed when it is first needed."""
+
+    is_dense = True
 
     def __init__(self, system: System) -> None:
         self.system = system

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from linkgame_builtin.arrays import Floats, Ints
-from linkgame_builtin.linear.dense import is_dense
-from linkgame_builtin.linear.system import MMatrix
+from linkgame.graph import Floats, Ints
+from linkgame.linear.dense import is_dense
+from linkgame.linear.system import MMatrix
 
 _MOST_LAYERS = 40
 _AFFORDABLE_LINKS = 3_000_000

@@ -13,7 +13,7 @@ _solving = 0
 
 
 @contextmanager
-def quiet() -> Iterator[None]:
+def quiet_solver() -> Iterator[None]:
     """Discard the process's standard output while any thread is inside.
 
     HiGHS 1.12 prints a debugging line from C when it repairs a solution, whatever its options.

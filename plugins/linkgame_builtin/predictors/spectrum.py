@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from linkgame import Graph
-from linkgame_builtin.linear.solver import factorise
 
 _TOLERANCE = 1e-11
 _LANCZOS_STEPS = 500
@@ -47,6 +46,8 @@ def _by_lanczos(adjacency: sparse.csr_array) -> float | None:
 
 def _by_inverse_iteration(adjacency: sparse.csr_array) -> float:
     """Noda's iteration, for long thin graphs, whose top eigenvalues crowd together."""
+    from scipy.sparse.linalg import splu
+
     vector = np.ones(adjacency.shape[0])
     identity = sparse.eye_array(len(vector), format="csr")
     for _ in range(_INVERSE_STEPS):
@@ -54,6 +55,7 @@ def _by_inverse_iteration(adjacency: sparse.csr_array) -> float:
         below, above = (vector @ image) / (vector @ vector), (image / vector).max()
         if above - below <= _TOLERANCE * above:
             break
-        vector = factorise(above * (1 + _TOLERANCE / 10) * identity - adjacency).solve(vector)
+        shifted = (above * (1 + _TOLERANCE / 10) * identity - adjacency).tocsc()
+        vector = splu(shifted, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}).solve(vector)
         vector /= vector.max()
     return float(below)

@@ -4,17 +4,17 @@ from functools import cached_property
 
 import numpy as np
 
-from linkgame import Graph
-from linkgame_builtin.arrays import Bools, Floats, Ints
-from linkgame_builtin.linear.core import DenseCore
-from linkgame_builtin.linear.inverse import (
+from linkgame.graph import Bools, Floats, Graph, Ints
+from linkgame.linear.core import DenseCore
+from linkgame.linear.inverse import (
     DenseInverse,
     Inverse,
     SparseInverse,
     busier_first,
     invert,
 )
-from linkgame_builtin.linear.solver import Solver
+from linkgame.linear.solver import Solver
+from linkgame.linear.woodbury import woodbury
 
 _DENSE_AMPLIFICATION = 1e4  # How far an update may magnify the rounding errors of its base.
 _SPARSE_AMPLIFICATION = 1e3
@@ -45,8 +45,8 @@ class UpdatedInverse(Inverse):
     def __init__(self, base: DenseInverse | SparseInverse, graph: Graph, lost: Ints) -> None:
         self.system = base.system.on_subgraph(graph)
         self._base = base
-        self._dense = isinstance(base, DenseInverse)
-        self._limit = _DENSE_AMPLIFICATION if self._dense else _SPARSE_AMPLIFICATION
+        self.is_dense = base.is_dense
+        self._limit = _DENSE_AMPLIFICATION if self.is_dense else _SPARSE_AMPLIFICATION
         self._touched = np.flatnonzero(graph.degrees != base.system.graph.degrees)
         self._lost = np.searchsorted(self._touched, lost)
         self._columns: dict[int, Floats] = {}
@@ -110,14 +110,14 @@ class UpdatedInverse(Inverse):
         return touched <= (_QUICK_SOLVES if isinstance(self._base.core, DenseCore) else nodes / 2)
 
     def _kernel(self, among_touched: Floats) -> tuple[Floats, float]:
-        """C = (I + Δ K_TT)⁻¹ Δ for the change Δ of the system, and its *least share*.
+        """The Woodbury kernel C for the change of the system, and its *least share*.
 
         An entry that falls below that share of its old value has lost too many digits. The worse
         C is conditioned, the larger the share; from 1 on, the update is of no use.
         """
         change = np.diag((self.system.diagonal - self._base.system.diagonal)[self._touched])
         change[self._lost[:, 0], self._lost[:, 1]] = self.system.coupling
-        kernel = np.linalg.solve(np.eye(len(change)) + change @ among_touched, change)
+        kernel = woodbury(among_touched, change, np.eye(len(change)))
         return kernel, max(1, abs(kernel).max() * among_touched.max()) / self._limit
 
     @cached_property
@@ -154,7 +154,7 @@ class UpdatedInverse(Inverse):
         """Entries whose digits the update cancelled, from the subgraph's own system."""
         pairs = busier_first(pairs)
         firsts = np.flatnonzero(np.bincount(pairs[:, 0]))
-        if not self._dense or len(firsts) > (len(self.system.graph) / _NODES_PER_SOLVE) ** 2:
+        if not self.is_dense or len(firsts) > (len(self.system.graph) / _NODES_PER_SOLVE) ** 2:
             return self._fresh.entries(pairs)
         entries = np.empty(len(pairs))
         for node in firsts:

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from linkgame_builtin.arrays import Floats, Ints
-from linkgame_builtin.linear.dense import dense_inverse
-from linkgame_builtin.linear.elimination import step_cost
-from linkgame_builtin.linear.solver import Solver
-from linkgame_builtin.linear.system import MMatrix
+from linkgame.graph import Floats, Ints
+from linkgame.linear.dense import dense_inverse
+from linkgame.linear.elimination import step_cost
+from linkgame.linear.solver import Solver
+from linkgame.linear.system import MMatrix
 
 _BLOCK_ENTRIES = 1_000_000
 _SAMPLE_WORK = 4e8  # The pairs that a sampled ranking can afford, times the cost of a step.

@@ -1,4 +1,4 @@
-"""Sparse solves: conjugate gradients, or an LU factorisation where those crawl."""
+"""Sparse solves: conjugate gradients, or an LU factorisation where they converge slowly."""
 
 from functools import cached_property
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from linkgame_builtin.arrays import Bools, Floats
-from linkgame_builtin.linear.system import MMatrix
+from linkgame.graph import Bools, Floats
+from linkgame.linear.system import MMatrix
 
 SMALLEST = 1e-250
 """Smaller entries of an inverse are too near underflow to be accurate."""
@@ -18,13 +18,6 @@ _HEADROOM = 2.0**460  # Scales a source so that the square of a tiny residual ca
 _QUICK_STEPS = 100
 _MOST_STEPS = 5000
 _CHEAP_FLOPS = 2e11
-
-
-def factorise(matrix: sparse.csr_array) -> Any:
-    """The LU factors of an M-matrix. Without pivoting, even tiny entries come out accurate."""
-    from scipy.sparse.linalg import splu
-
-    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
 
 
 def _factorises_cheaply(matrix: sparse.csr_array) -> bool:
@@ -49,7 +42,7 @@ class Solver:
 
     def __init__(self, matrix: MMatrix, direct: bool | None = None) -> None:
         self._matrix = matrix
-        # With nodes in order of degree, the processor's cache and its guesses at loops both hit.
+        # Sorting the nodes by degree helps the processor's cache and its branch prediction.
         self._order = np.argsort(np.diff(matrix.links.indptr), kind="stable")
         self._places = np.empty(len(matrix), dtype=matrix.links.indices.dtype)
         self._places[self._order] = np.arange(len(matrix))
@@ -63,7 +56,7 @@ class Solver:
         )
         self._rounding = 2 * _TOLERANCE + np.finfo(float).eps * np.diff(rows.indptr)
         if direct is None:
-            direct = self._crawls() and _factorises_cheaply(matrix.assembled())
+            direct = self._converges_slowly() and _factorises_cheaply(matrix.assembled())
         self.direct = direct
 
     def column(self, node: int) -> Floats:
@@ -83,7 +76,7 @@ class Solver:
         image = self._matrix.diagonal * found - self._matrix.links @ found
         return float(found @ (2 * source - image))
 
-    def _crawls(self) -> bool:
+    def _converges_slowly(self) -> bool:
         from scipy.sparse.csgraph import connected_components
 
         components = connected_components(self._matrix.links, connection="strong")[1]
@@ -93,7 +86,11 @@ class Solver:
 
     @cached_property
     def _factors(self) -> Any:
-        return factorise(self._matrix.assembled())
+        """The LU factors. Without pivoting, even tiny entries of an M-matrix come out accurate."""
+        from scipy.sparse.linalg import splu
+
+        matrix = self._matrix.assembled().tocsc()
+        return splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
 
     def _solve(self, source: Floats, tolerance: float, entrywise: bool) -> Floats:
         found = None if self.direct else self._iterate(source, tolerance, entrywise, _MOST_STEPS)

@@ -1,40 +1,44 @@
-"""The edges around some pairs: the cuts that part them, and the nearest."""
+"""The edges that a search considers: small cuts, the edges of short sequences, and the nearest."""
+
+import math
 
 import numpy as np
 from scipy import sparse
 
-from linkgame import Graph
+from linkgame import Graph, View
 from linkgame_builtin.arrays import Floats, Ints
-from linkgame_builtin.local.triads import triads_of
+
+_FEWEST_EDGES, _MOST_EDGES = 400, 4000
 
 
-def nearest_first(graph: Graph, edges: Ints, pairs: Ints) -> Ints:
-    """The order of `edges` by their hops from an end of a pair.
+def candidate_edges(view: View, budget: int, wanted: list[Ints]) -> Ints:
+    """The `wanted` edges, those of the shortest sequences, and then the nearest."""
+    graph, model = view.graph, view.deletion_model(view.removable)
+    edges = view.removable[model.nearest_first()]
+    lengths = _sequence_lengths(graph, edges, view.targets, not view.capabilities.is_local)
+    count = np.clip(np.isfinite(lengths).sum(), _FEWEST_EDGES, _MOST_EDGES)
+    edges = edges[np.argsort(lengths, kind="stable")[:count]]
+    if math.isfinite(most := model.affordable_nodes(budget)):
+        listed = np.vstack([*wanted, edges])
+        arrivals = np.sort(np.unique(listed, return_index=True)[1])
+        nodes = np.union1d(listed.ravel()[arrivals[: int(most)]], view.targets)
+        edges = listed[np.isin(listed, nodes).all(axis=1)]
+    else:
+        edges = np.vstack([edges, *wanted])
+    firsts = np.unique(graph.edge_numbers(edges), return_index=True)[1]
+    return edges[np.sort(firsts)]
 
-    Among equals, triad edges come first, then those at the nodes with the fewest edges.
-    """
-    adjacency = graph.adjacency
-    hops = np.full(len(graph), np.inf)
-    hops[pairs] = 0
-    # Farther than this, the order hardly matters.
-    for step in range(1, 7):
-        hops[(adjacency @ (hops < step) > 0) & (hops > step)] = step
-    in_triad = np.isin(graph.edge_numbers(edges), triads_of(graph, pairs)[2])
-    nearest = hops[edges].min(axis=1)
-    degrees = np.where(hops[edges] == nearest[:, None], graph.degrees[edges], len(graph))
-    return np.lexsort((degrees.min(axis=1), ~in_triad, nearest))
 
+def _sequence_lengths(graph: Graph, edges: Ints, pairs: Ints, cut_ends_off: bool) -> Floats:
+    """For each edge, the length of the shortest sequence that holds it, or infinity.
 
-def route_lengths(graph: Graph, edges: Ints, pairs: Ints, cut_ends_off: bool) -> Floats:
-    """For each edge, the size of the smallest job that it is part of, or infinity.
-
-    A job is to cut off all of a pair's common neighbours or, if asked, one of its ends.
+    A sequence cuts off all of a pair's common neighbours or, if asked, one of its ends.
     """
     at_node = np.full(len(graph), np.inf)
     if cut_ends_off:
         at_node[pairs] = graph.degrees[pairs]
     lengths: Floats = at_node[graph.edges].min(axis=1)
-    owners, _, sides = triads_of(graph, pairs)
+    owners, _, sides = graph.triads(pairs)
     np.minimum.at(lengths, sides.ravel(), np.bincount(owners)[owners].repeat(2))
     return lengths[graph.edge_numbers(edges)]
 
@@ -47,9 +51,9 @@ def places_among(graph: Graph, edges: Ints) -> Ints:
 
 
 def small_cuts(graph: Graph, removable: Ints, pairs: Ints, budget: int, most: int) -> list[Ints]:
-    """For at most `most` pairs, the fewest removable edges that part the two, if few enough.
+    """For at most `most` pairs, the fewest removable edges that separate the two, if few enough.
 
-    Pairs that are parted best by cutting one end off may be left out.
+    Pairs that are separated best by cutting one end off may be left out.
     """
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from linkgame_builtin.arrays import Floats
-from linkgame_builtin.linear.system import MMatrix
+from linkgame.graph import Floats
+from linkgame.linear.system import MMatrix
 
 DENSE_NODES = 6000
 """The most nodes for which a whole inverse is held."""

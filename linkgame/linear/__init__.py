@@ -1,0 +1,1 @@
+"""Inverses of graph matrices, and their updates when edges are deleted."""

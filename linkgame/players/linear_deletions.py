@@ -1,0 +1,356 @@
+"""Deletion models for the linear families: a Woodbury update for each plan, in batches."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from copy import copy
+from functools import cached_property
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from linkgame.graph import Bools, Floats, Graph, Ints
+from linkgame.linear.inverse import Inverse
+from linkgame.linear.woodbury import woodbury
+from linkgame.players.deletions import DeletionModel, Score
+
+Invert: TypeAlias = Callable[[Graph], Inverse]
+
+_BATCH_ENTRIES = 200_000
+_DENSE_NODES, _SOLVED_NODES = 1000, 250  # Each node costs a row of the inverse.
+_SOLVED_EDGES = 20
+_CANCELLED = 1e-11  # An entry that falls to this share of itself is 0 but for rounding.
+# A deleted resistor still conducts this much, so that a cut leaves the update solvable.
+_EXACT_LEAK, _APPROXIMATE_LEAK = 1e-11, 1e-6
+
+
+class _State(NamedTuple):
+    """What the updates need to know of K on one graph. Rows are nodes of candidate edges."""
+
+    among: Floats
+    """K among those nodes."""
+    left: Floats
+    """K x for each pair, whose value is xᵀ K y."""
+    right: Floats
+    """K y for each pair."""
+    values: Floats
+    degrees: Ints
+
+
+class _LinearModel(DeletionModel, ABC):
+    """Deleting edges adds U Δ Uᵀ to the matrix, where U has entries only at the edges' ends.
+
+    The exact model updates the original inverse for each plan, and finds the plan's components.
+    The approximation first applies the edges that most plans share, and skips the components.
+    """
+
+    _exact = True
+    _rank_per_edge: int
+
+    def __init__(self, score: Score, graph: Graph, pairs: Ints, edges: Ints, invert: Invert):
+        super().__init__(score, graph, pairs, edges)
+        self._invert = invert
+
+    def scores(self, plans: Bools) -> Floats:
+        state, shared = self._state, np.zeros(len(self.edges), dtype=bool)
+        if not self._exact and (shared := 2 * plans.sum(axis=0, dtype=np.int32) > len(plans)).any():
+            state = self._without(state, shared)
+        own, signs = plans != shared, np.where(shared, -1.0, 1.0)
+        values = np.tile(state.values, (len(plans), 1))
+        for batch, edges in self._batches(own):
+            touched = np.hstack([self._ends[edges, 0], self._ends[edges, 1]])
+            gram = self._gram(state.among[touched[..., None], touched[:, None]])
+            change = self._change(signs[edges], touched, state.degrees[touched])
+            left = self._along(state.left[touched])
+            right = left if state.right is state.left else self._along(state.right[touched])
+            values[batch] -= _falls(gram, change, left, right)
+        return self._read(values, plans)
+
+    def changes(
+        self, plan: Bools, weights: Floats, *, restore: bool = False, limit: int | None = None
+    ) -> Floats:
+        if restore:
+            return super().changes(plan, weights, restore=restore, limit=limit)
+        inverse = self._invert(self.graph.without(self.edges[plan]))
+        rows = inverse.rows(self.pairs.ravel()).T
+        sides, values = self._sides(rows[:, ::2], rows[:, 1::2]), self._values(inverse)
+
+        def summed(edges: Ints, grams: Floats) -> Floats:
+            sums, step = np.empty(len(edges)), 1 + _BATCH_ENTRIES // max(len(self.pairs), 1)
+            for batch in (slice(start, start + step) for start in range(0, len(edges), step)):
+                ends, graph = self.edges[edges[batch]], inverse.system.graph
+                change = self._change(np.ones((len(ends), 1)), ends, graph.degrees[ends])
+                falls = _falls(grams[batch], change, *(self._along(side[ends]) for side in sides))
+                sums[batch] = self._single_changes(graph, ends, values, values - falls) @ weights
+            return sums
+
+        tried = np.flatnonzero(~plan)
+        if limit is not None and not inverse.is_dense:
+            # Each edge costs a solve, so choose among them by the first-order term.
+            no_feedback = np.zeros((len(tried), self._rank_per_edge, self._rank_per_edge))
+            tried = tried[np.argsort(summed(tried, no_feedback))[: min(limit, _SOLVED_EDGES)]]
+        grams = self._single_grams(inverse, self.edges[tried])
+        singular = self._is_singular(grams)
+        changes = np.full(len(plan), np.nan)
+        changes[tried[~singular]] = summed(tried[~singular], grams[~singular])
+        bridges = tried[singular]
+        if limit is not None:
+            # Only a bridge that carries a pair's current separates the pair.
+            currents = abs(self._along(sides[0][self.edges[bridges]])).max(axis=(1, 2), initial=0)
+            bridges = bridges[currents > 0.5]
+        changes[bridges] = self._changes_by_trial(plan, weights, bridges)
+        return changes
+
+    def affects(self) -> Bools:
+        components = self.graph.components
+        return np.isin(components[self.edges[:, 0]], components[self.pairs])
+
+    def approximation(self) -> Self:
+        model = copy(self)
+        model._exact = False
+        return model
+
+    def cost(self, shared: float, own: float) -> tuple[float, float]:
+        size, graph = own + shared * self._exact, self.graph
+        each = 2 + size * (1 + len(self.pairs) / 12) + size**2 / 6 + len(self.edges) / 400
+        if self._exact:
+            return 600, each / 3 + (len(graph) + len(graph.edges)) / 20
+        return 400 + len(np.union1d(self._nodes, self.pairs)) ** 2 * (30 + shared) / 6000, each
+
+    def affordable_nodes(self, budget: int) -> float:
+        is_dense = self._invert(self.graph).is_dense
+        return _DENSE_NODES if is_dense else min(_SOLVED_NODES, 20 * budget)
+
+    @cached_property
+    def _nodes(self) -> Ints:
+        return np.unique(self.edges)
+
+    @cached_property
+    def _ends(self) -> Ints:
+        return self._nodes.searchsorted(self.edges)
+
+    @cached_property
+    def _state(self) -> _State:
+        inverse, nodes = self._invert(self.graph), self._nodes
+        rows = inverse.rows(nodes, np.concatenate([nodes, *self.pairs.T]))
+        among, at_u, at_v = map(
+            np.copy, np.hsplit(rows, [len(nodes), len(nodes) + len(self.pairs)])
+        )
+        sides = self._sides(at_u, at_v)
+        return _State(among, *sides, self._values(inverse), self.graph.degrees[nodes])
+
+    def _without(self, state: _State, plan: Bools) -> _State:
+        touched = self._ends[plan].T.ravel()
+        rows, left, right = (self._along(part[touched]) for part in state[:3])
+        change = self._change(np.ones(plan.sum()), touched, state.degrees[touched])
+        mixed = woodbury(self._along(rows[:, touched].T), change, np.hstack([rows, right]))
+        on_nodes, on_pairs = np.hsplit(mixed, [len(state.among)])
+        new_right = state.right - rows.T @ on_pairs
+        return _State(
+            state.among - rows.T @ on_nodes,
+            new_right if state.right is state.left else state.left - on_nodes.T @ left,
+            new_right,
+            state.values - (left * on_pairs).sum(axis=0),
+            state.degrees - np.bincount(touched, minlength=len(state.degrees)),
+        )
+
+    def _batches(self, plans: Bools) -> Iterator[tuple[Ints, Ints]]:
+        """Plans of equal size that fit in the cache together, and the edges of each."""
+        sizes = plans.sum(axis=1)
+        for size in np.unique(sizes[sizes > 0]):
+            alike = np.flatnonzero(sizes == size)
+            step = 1 + _BATCH_ENTRIES // (size * (size + len(self.pairs)))
+            for batch in np.split(alike, range(step, len(alike), step)):
+                yield batch, plans[batch].nonzero()[1].reshape(len(batch), size)
+
+    def _gram(self, among: Floats) -> Floats:
+        return self._along(self._along(among).swapaxes(-1, -2))
+
+    def _connectivity(self, plans: Bools) -> tuple[Bools, Floats]:
+        """After each plan, whether each pair is connected, and the volume of its component."""
+        from scipy.sparse.csgraph import connected_components
+
+        graph, n = self.graph, len(self.graph)
+        joined, volumes = np.empty((2, len(plans), len(self.pairs)))
+        step = 1 + _BATCH_ENTRIES // (n + len(graph.edges) + len(self.pairs))
+        for batch in (slice(start, start + step) for start in range(0, len(plans), step)):
+            # The graphs of a batch lie side by side in one graph.
+            kept = np.ones((len(plans[batch]), len(graph.edges)), dtype=bool)
+            kept[:, graph.edge_numbers(self.edges)] = ~plans[batch]
+            copies, edges = kept.nonzero()
+            a, b = (graph.edges[edges] + n * copies[:, None]).T
+            union = sparse.csr_array((np.ones(len(a)), (a, b)), (n * len(kept),) * 2)
+            count, labels = connected_components(union, directed=False)
+            at_u, at_v = (labels.reshape(-1, n)[:, end] for end in self.pairs.T)
+            joined[batch], volumes[batch] = (
+                at_u == at_v,
+                2 * np.bincount(labels[a], None, count)[at_u],
+            )
+        return joined > 0, volumes
+
+    @abstractmethod
+    def _along(self, rows: Floats) -> Floats:
+        """Uᵀ · rows. The rows are those of all first ends and then of all second ends."""
+
+    @abstractmethod
+    def _change(self, signs: Floats, touched: Ints, degrees: Ints) -> Floats:
+        """Δ for deleting (sign 1) and restoring (sign −1) edges with these ends."""
+
+    @abstractmethod
+    def _sides(self, at_u: Floats, at_v: Floats) -> tuple[Floats, Floats]:
+        """K x and K y, from the columns of K at the pairs' ends."""
+
+    @abstractmethod
+    def _values(self, inverse: Inverse) -> Floats:
+        """xᵀ K y for each pair."""
+
+    @abstractmethod
+    def _read(self, values: Floats, plans: Bools) -> Floats:
+        """The scores that these values give after each plan."""
+
+    @abstractmethod
+    def _single_grams(self, inverse: Inverse, edges: Ints) -> Floats:
+        """Uᵀ K U for each edge by itself."""
+
+    @abstractmethod
+    def _single_changes(self, graph: Graph, edges: Ints, before: Floats, after: Floats) -> Floats:
+        """How each score changes when one edge's deletion moves the values like this."""
+
+    def _is_singular(self, grams: Floats) -> Bools:
+        return np.zeros(len(grams), dtype=bool)
+
+
+class KernelModel(_LinearModel):
+    """A value is an entry of K. `diagonal` and `scaled` are None where they are constant."""
+
+    _rank_per_edge = 2
+
+    def __init__(
+        self,
+        score: Score,
+        graph: Graph,
+        pairs: Ints,
+        edges: Ints,
+        invert: Invert,
+        diagonal: Callable[[Ints], Floats] | None,
+        scaled: Callable[[Floats, Ints, Ints], Floats] | None,
+    ) -> None:
+        super().__init__(score, graph, pairs, edges, invert)
+        self._diagonal, self._scaled = diagonal, scaled
+        self._coupling = invert(graph).system.coupling
+
+    def _along(self, rows: Floats) -> Floats:
+        return rows
+
+    def _change(self, signs: Floats, touched: Ints, degrees: Ints) -> Floats:
+        signs, slots = np.concatenate([signs, signs], axis=-1), np.arange(touched.shape[-1])
+        change = np.zeros((*touched.shape, len(slots)))
+        change[..., slots, slots - len(slots) // 2] = self._coupling * signs
+        if self._diagonal:
+            # A node that is listed several times shares its change among its slots.
+            same = touched[..., None] == touched[..., None, :]
+            left = degrees - (same * signs[..., None, :]).sum(axis=-1).astype(int)
+            change[..., slots, slots] = (self._diagonal(left) - self._diagonal(degrees)) / same.sum(
+                -1
+            )
+        return change
+
+    def _sides(self, at_u: Floats, at_v: Floats) -> tuple[Floats, Floats]:
+        return at_u, at_v
+
+    def _values(self, inverse: Inverse) -> Floats:
+        return inverse.entries(self.pairs)
+
+    def _read(self, values: Floats, plans: Bools) -> Floats:
+        kept = values > _CANCELLED * self._state.values
+        entries = np.where(self._connectivity(plans)[0] if self._exact else kept, abs(values), 0)
+        if not self._scaled:
+            return entries
+        return self._scaled(entries, *self.degrees(plans, self.pairs.T).swapaxes(1, 2))
+
+    def _single_grams(self, inverse: Inverse, edges: Ints) -> Floats:
+        return inverse.entries(edges[:, [0, 0, 0, 1, 0, 1, 1, 1]].reshape(-1, 2)).reshape(-1, 2, 2)
+
+    def _single_changes(self, graph: Graph, edges: Ints, before: Floats, after: Floats) -> Floats:
+        if not self._scaled:
+            return after - before
+        ends = self.pairs.T[:, None]
+        degrees = graph.degrees[ends]
+        left = degrees - (ends == edges[:, :1]) - (ends == edges[:, 1:])
+        return self._scaled(after, *left) - self._scaled(before[None].copy(), *degrees)
+
+
+class ResistanceModel(_LinearModel):
+    """A value is an effective resistance, and each deletion is a rank-one update.
+
+    The approximation keeps the original volumes. An attack shrinks the rivals' volume too, so
+    that is the right score to compare with the rivals' original scores.
+    """
+
+    _rank_per_edge = 1
+
+    def __init__(
+        self,
+        score: Score,
+        graph: Graph,
+        pairs: Ints,
+        edges: Ints,
+        invert: Invert,
+        scale: Callable[[Floats], Floats | float],
+    ) -> None:
+        super().__init__(score, graph, pairs, edges, invert)
+        self._scale = scale
+
+    def _along(self, rows: Floats) -> Floats:
+        size = rows.shape[-2] // 2
+        return rows[..., :size, :] - rows[..., size:, :]
+
+    def _change(self, signs: Floats, touched: Ints, degrees: Ints) -> Floats:
+        leak = _EXACT_LEAK if self._exact else _APPROXIMATE_LEAK
+        return (leak - 1) * signs[..., None] * np.eye(signs.shape[-1])
+
+    def _sides(self, at_u: Floats, at_v: Floats) -> tuple[Floats, Floats]:
+        potentials = at_u - at_v
+        return potentials, potentials
+
+    def _values(self, inverse: Inverse) -> Floats:
+        return inverse.resistances(self.pairs)
+
+    def _read(self, values: Floats, plans: Bools) -> Floats:
+        if self._exact:
+            return self._reciprocals(values, *self._connectivity(plans))
+        joined, volumes = self._connectivity_of(self.graph)
+        rises = (values - self._state.values) * plans.sum(axis=1)[:, None]
+        return self._reciprocals(values, joined & (rises < 0.5 / _APPROXIMATE_LEAK), volumes)
+
+    def _single_grams(self, inverse: Inverse, edges: Ints) -> Floats:
+        return inverse.resistances(edges)[:, None, None]
+
+    def _is_singular(self, grams: Floats) -> Bools:
+        # A detour has fewer than n edges, so only a bridge has a resistance above 1 − 1 / n.
+        return grams[:, 0, 0] > 1 - 0.5 / len(self.graph)
+
+    def _single_changes(self, graph: Graph, edges: Ints, before: Floats, after: Floats) -> Floats:
+        joined, volumes = self._connectivity_of(graph)
+        inside = graph.components[edges[:, :1]] == graph.components[self.pairs[:, 0]]
+        scores = self._reciprocals(after, joined, volumes - 2 * inside)
+        return scores - self._reciprocals(before, joined, volumes)
+
+    def _connectivity_of(self, graph: Graph) -> tuple[Bools, Floats]:
+        u, v = self.pairs.T
+        return graph.components[u] == graph.components[v], graph.volumes[u]
+
+    def _reciprocals(self, resistances: Floats, joined: Bools, volumes: Floats) -> Floats:
+        distances = self._scale(volumes) * resistances
+        scores: Floats = np.divide(1, distances, out=np.zeros_like(distances), where=joined)
+        return scores
+
+
+def _falls(gram: Floats, change: Floats, left: Floats, right: Floats) -> Floats:
+    """For a batch of updates, how far each pair's value falls."""
+    if right.shape[-1] > gram.shape[-1] and left is not right:
+        mixed: Floats = woodbury(gram, change, np.eye(gram.shape[-1])) @ right
+    else:
+        mixed = woodbury(gram, change, right)
+    falls: Floats = np.einsum("ptq,ptq->pq", left, mixed)
+    return falls

@@ -1,0 +1,95 @@
+"""Turn scores into ranks among the rivals."""
+
+import numpy as np
+
+from linkgame import View
+from linkgame_builtin.arrays import TIE, Floats, Ints
+
+_SAMPLE = 2000
+_SMALLEST_SAMPLE = 60
+_GRID_POINTS = 2000
+_FEW_COMPARISONS = 4000
+_TINY = 1e-300
+
+
+def scores_after(view: View, edges: Ints) -> Floats:
+    """The predictor's own scores of the targets, once these edges are deleted."""
+    return np.array(view.predictor.score(view.graph.without(edges), view.targets), dtype=float)
+
+
+def just_above(scores: Floats) -> Floats:
+    """Values slightly above these scores, which beat everything that ties with them."""
+    above: Floats = scores + np.maximum(3 * TIE * abs(scores), _TINY)
+    return above
+
+
+def ranks_by_row(scores: Floats, rivals: Floats) -> Floats:
+    """For each row of `scores`, their ranks among the same row of `rivals`.
+
+    >>> ranks_by_row(np.array([[0.3, 9]]), np.array([[0.1 + 0.2, 0.5, 0]])).tolist()
+    [[2.5, 1.0]]
+    """
+    margin = TIE * abs(scores)
+    limits = np.hstack([scores - margin, scores + np.maximum(margin, np.finfo(float).tiny)])
+    if limits.shape[1] * rivals.shape[1] <= _FEW_COMPARISONS:
+        below = (rivals[:, None] < limits[..., None]).sum(axis=2)
+    else:
+        below = np.array(list(map(np.searchsorted, np.sort(rivals), limits)))
+    ranks: Floats = 1 + rivals.shape[1] - sum(np.hsplit(below, 2)) / 2
+    return ranks
+
+
+class RankTable:
+    """The rank of any score, if the rivals keep the scores that they have before the attack.
+
+    One ranking gives the ranks of a grid of some thousands of scores. Any other score is rounded
+    up to the grid, so the table never overstates how far a link has fallen.
+    """
+
+    def __init__(self, grid: Floats, ranks: Floats) -> None:
+        self._limits, self._ranks = grid[:-1] + TIE * abs(grid[:-1]), ranks
+
+    def __call__(self, scores: Floats) -> Floats:
+        return self._ranks[np.searchsorted(self._limits, scores)]
+
+    @classmethod
+    def among(cls, view: View, rivals: Ints) -> "RankTable":
+        """The exact table, from a list of all rivals."""
+        scores = np.array(view.predictor.score(view.graph, rivals), dtype=float)
+        grid = _around(scores)
+        return cls(grid, ranks_by_row(grid[None], scores[None])[0])
+
+    @classmethod
+    def of(cls, view: View) -> "RankTable":
+        """A table whose grid holds the scores of the links and of a sample of the rivals."""
+        rivals, size, is_costly = view.rivals, _SAMPLE, False
+        if ranked := rivals.sample_size:
+            affordable = max(view.predictor.affordable_pairs(view.graph) // 16, _SMALLEST_SAMPLE)
+            size, is_costly = int(min(size, ranked, affordable)), affordable < size
+        sample = np.array(view.predictor.score(view.graph, rivals.sample(size, view.rng)), float)
+        grid = _grid(np.concatenate([sample, scores_after(view, view.removable[:0])]))
+        if not ranked:
+            return cls(grid, rivals.ranks(grid))
+        if is_costly:
+            # A whole ranking would take longer than the rest of the attack.
+            gap = len(rivals) / size
+            ranks = 1 + gap * (ranks_by_row(grid[None], sample[None])[0] - 1)
+        else:
+            ranks, gap = rivals.ranks(grid), len(rivals) / ranked
+        # Unseen rivals lie between the sampled ones, so every fall in score gains a little.
+        return cls(grid, ranks + np.linspace(gap, 0, len(grid)))
+
+
+def _around(scores: Floats) -> Floats:
+    return np.unique([-just_above(-scores), scores, just_above(scores)])
+
+
+def _grid(known: Floats) -> Floats:
+    """The known scores, the whole numbers, where ties are common, and points in between."""
+    highest = known.max()
+    wholes = np.arange(np.clip(highest + 1, 1, _GRID_POINTS))
+    parts = [_around(np.append(known, wholes)), np.linspace(known.min(), highest, _GRID_POINTS)]
+    if highest > 0:
+        lowest = max(known[known > 0].min() / 10, _TINY)
+        parts.append(np.geomspace(lowest, 2 * highest, _GRID_POINTS))
+    return np.unique(np.concatenate(parts))

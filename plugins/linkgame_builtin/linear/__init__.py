@@ -1,1 +1,0 @@
-"""The linear algebra behind the global predictors and their attackers."""
