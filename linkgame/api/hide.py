@@ -1,4 +1,4 @@
-"""`linkgame hide`: one attack on a user's own links, judged by every built-in predictor."""
+"""`linkgame hide`: one attack on a user's own links, judged by a fixed list of predictors."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,6 @@ from linkgame.api.results import Results, open_folder, save
 from linkgame.errors import InputError
 from linkgame.files import network_files
 from linkgame.graph import Graph
-from linkgame.players.hooks import PROJECT
 from linkgame.registry import installed
 from linkgame.results.document import Advice, SmallerBudget
 from linkgame.results.rounds import Round
@@ -23,6 +22,9 @@ from linkgame.scenario.resolved import Scenario, resolve
 from linkgame.study.folder import ATTACKED, StudyFolder
 from linkgame.study.study import Progress, Study
 
+_LOCAL = ("cn", "aa", "ra", "jaccard", "sorensen", "salton", "hpi", "hdi", "lhn")
+_JUDGES = (*_LOCAL, "katz", "act", "pa", "stacked")
+"""A fixed list, so that a newly installed predictor cannot slow a command down or refuse it."""
 _MOST_SMALLER_BUDGETS = 12
 _AS_LOW = 0.99
 """Other deletions move the rivals a little, so ranks within 1% count as equal."""
@@ -47,13 +49,12 @@ def hide(
         installed().find(predictor, "predictor")
     with located("--attacker"):
         installed().find(attacker, "attacker")
-    built_in = [p.name for p in installed().of_kind("predictor") if p.package == PROJECT]
     tables = {
         "network": network,
         "targets": {"pairs": links},
         "rules": {"controlled": [end for link in links for end in link]} if own_edges else {},
         "play": {
-            "predictors": list(dict.fromkeys([predictor, *built_in * others])),
+            "predictors": list(dict.fromkeys([predictor, *_JUDGES * others])),
             "attackers": [{"use": attacker, "assume": predictor}],
             "budgets": [budget],
             "seed": seed or 0,
