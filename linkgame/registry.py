@@ -4,7 +4,7 @@ import inspect
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from time import time
@@ -20,6 +20,14 @@ from linkgame.players.predictor import Predictor, declared_name
 BLOCK_VARIABLE = "LINKGAME_BLOCK"
 KINDS: dict[str, type] = {"predictor": Predictor, "attacker": Attacker}
 _HOOKS = {f"linkgame_{kind}s": kind for kind in KINDS}
+
+# No plugin may change what these names mean. The list never grows: a plugin that is older than a
+# built-in player of the same name must keep working.
+_RESERVED = {
+    *("cn", "aa", "ra", "jaccard", "sorensen", "salton", "hpi", "hdi", "lhn", "pa"),
+    *("katz", "act", "stacked", "evade", "greedy", "optimal", "approx-local", "greedy-cnd"),
+    *("single-link", "greedy-katz", "greedy-act", "local-act", "greedy-base", "random-del"),
+}
 
 
 @dataclass(frozen=True)
@@ -52,8 +60,13 @@ class Registry:
     def of_kind(self, kind: str) -> list[Installed]:
         return [player for player in self.players.values() if player.kind == kind]
 
+    def built_in(self, name: str) -> Installed | None:
+        """Our own player of this name, also if a plugin has taken the name."""
+        found = self.players.get(f"{hooks.PROJECT}:{name}") or self.players.get(name)
+        return found if found and found.package == hooks.PROJECT else None
+
     def find(self, name: str, kind: str | None = None) -> Installed:
-        found = self.players.get(name)
+        found = self.players.get(name) or self.built_in(name.removeprefix(f"{hooks.PROJECT}:"))
         if found and kind in (None, found.kind):
             return found
         if found:
@@ -63,6 +76,13 @@ class Registry:
         raise InputError(
             f"No {kind or 'player'} is called {name!r}.{suggestion(name, names)}{broken}"
         )
+
+    def add(self, player: Installed) -> None:
+        """If a built-in player has the same name, it is renamed to `linkgame:NAME`."""
+        if ours := self.players.get(player.name):
+            name = f"{hooks.PROJECT}:{ours.name}"
+            self.players[name] = replace(ours, name=name)
+        self.players[player.name] = player
 
 
 def installed() -> Registry:
@@ -84,7 +104,13 @@ def load_plugins(points: Iterable[EntryPoint], blocked: Iterable[str] = ()) -> R
             registry.blocked.append(point.name)
             continue
         try:
-            registry.players |= _players_of(point, taken=registry.players)
+            taken = {
+                name: player
+                for name, player in registry.players.items()
+                if name in _RESERVED or player.package != hooks.PROJECT
+            }
+            for player in _players_of(point, taken).values():
+                registry.add(player)
         except (Exception, SystemExit) as error:
             registry.broken.append(Broken(point.name, _package(point), describe_error(error)))
     return registry

@@ -90,7 +90,9 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
         made = use
 
     name = str(getattr(use, "name", player_class.__name__))
-    source = installed().players.get(name)
+    namesakes = installed().players.get(name), installed().built_in(name)
+    source = next((each for each in namesakes if each and each.player is player_class), None)
+    name = source.name if source else name
     values = table if isinstance(made, PlayerError) else parameters.values_of(made)
     return PlayerSpec(
         kind=kind,
@@ -98,7 +100,7 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
         name=name,
         parameters=parameters.plain(values),
         assume=texts.get("assume"),
-        source=source if source and source.player is player_class else None,
+        source=source,
         made=made,
         fully_described=_is_plain(table) if isinstance(use, type) else _holds_only(made, values),
     )

@@ -50,9 +50,7 @@ def _members(suite: str) -> Attackers:
     if suite not in SUITES:
         raise InputError(f"there is no suite called {suite!r}.{suggestion(suite, SUITES)}")
     registry = installed()
-    # If the built-in attackers are not loaded, another plugin can take their names.
-    built_in = {found.name for found in registry.of_kind("attacker") if found.package == PROJECT}
-    if missing := sorted({member["use"] for member in SUITES[suite]} - built_in):
+    if missing := sorted({m["use"] for m in SUITES[suite] if not registry.built_in(m["use"])}):
         causes = [str(plugin) for plugin in registry.broken if plugin.package == PROJECT]
         if registry.blocked:
             causes.append(f"{BLOCK_VARIABLE} blocks {', '.join(registry.blocked)}.")
@@ -60,4 +58,5 @@ def _members(suite: str) -> Attackers:
             f"{suite} is only played whole, and these built-in attackers are not loaded: "
             f"{', '.join(missing)}. {' '.join(causes) or 'Install linkgame again.'}"
         )
-    return parse_players("attacker", SUITES[suite])
+    members = [{**member, "use": f"{PROJECT}:{member['use']}"} for member in SUITES[suite]]
+    return parse_players("attacker", members)

@@ -88,6 +88,23 @@ def test_a_plugin_plays_with_its_parameters_and_is_credited(site):
     assert results.versions["a-sound"] == "1.2"
 
 
+def test_a_plugin_keeps_a_name_that_a_later_built_in_player_also_has(site):
+    site.add("older", offering(name="pagerank"))
+    results = linkgame.play(
+        **KARATE, predictors=["pagerank", "linkgame:pagerank", "linkgame:ra"], attackers=["greedy"]
+    )
+    assert not installed().broken
+    assert [played.predictor for played in results.rounds] == [
+        "pagerank",
+        "linkgame:pagerank",
+        "ra",
+    ]
+    assert [installed().find(name).package for name in ("pagerank", "linkgame:pagerank")] == [
+        "older",
+        "linkgame",
+    ]
+
+
 @pytest.mark.parametrize(("source", "error"), BROKEN.values(), ids=BROKEN)
 def test_a_broken_plugin_is_reported_and_the_rest_work(site, source, error):
     site.add("a-sound", SOUND)
