@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -19,7 +20,7 @@ Value = TypeVar("Value")
 
 
 class NodeIndex:
-    """Gathers nodes and edges in any order. Attributes have passed through `any_case`."""
+    """Collects nodes and edges in any order. Pass their attributes through `any_case` first."""
 
     def __init__(self, source: Source) -> None:
         self.directed = False
@@ -41,7 +42,7 @@ class NodeIndex:
         """The values that hold for each "node" or "edge" that does not give its own."""
         for key, value in any_case(values).items():
             if kind == "node":
-                self._default_names[key] = _text(value)
+                self._default_names[key] = node_text(value)
             elif kind == "edge":
                 self._default_weights[key] = edge_weight(value)
                 self._edge_keys.add(key)
@@ -49,11 +50,11 @@ class NodeIndex:
     def add_node(
         self, key: object, attributes: Mapping[str, object], *, group: bool = False
     ) -> None:
-        node = _text(key)
+        node = node_text(key)
         if not node:
             raise InputError(f"node number {len(self._declared) + 1} has no id.")
         names = tuple(
-            _text(attributes[kind]) if kind in attributes else self._default_names.get(kind, "")
+            node_text(attributes[kind]) if kind in attributes else self._default_names.get(kind, "")
             for kind in _NAME_KEYS
         )
         self._repeats += node in self._declared
@@ -65,8 +66,9 @@ class NodeIndex:
             self._groups.add(node)
 
     def add_edge(self, source: object, target: object, attributes: Mapping[str, object]) -> None:
-        for end in (_text(source), _text(target)):
-            if not end:
+        for given in (source, target):
+            is_known = type(given) is str and given in self._positions
+            if not (end := str(given) if is_known else node_text(given)):
                 raise InputError(
                     f"edge number {len(self._weights) + 1} lacks a source or a target."
                 )
@@ -121,23 +123,28 @@ def any_case(attributes: Mapping[str, Value]) -> dict[str, Value]:
     >>> any_case({"Label": "Ana", "id": 1, "ID": 2})
     {'id': 1, 'label': 'Ana', 'Label': 'Ana', 'ID': 2}
     """
-    folded = {key.strip().lower(): attributes[key] for key in reversed(list(attributes))}
+    folded = {_lower_case(key): attributes[key] for key in reversed(list(attributes))}
     return folded | dict(attributes)
+
+
+@lru_cache(maxsize=4096)  # A file can declare a very long name once and use it for every edge.
+def _lower_case(key: str) -> str:
+    return key.strip().lower()
 
 
 def edge_weight(value: object) -> float:
     """1 for an edge without a weight, and NaN for one whose weight is not a number."""
     if type(value) is float:
         return value
-    return number(text) if (text := _text(value)) else 1
+    return number(text) if (text := node_text(value)) else 1
 
 
 def known_names(
     ids: list[str], candidates: Sequence[Sequence[str]], notices: list[str]
 ) -> list[str]:
-    """What users call each node: its name where that is unique, and else its id.
+    """The label of each node: its name if that is unique, and otherwise its id.
 
-    Each candidate has a name, or "", for each node. The first that names most nodes is used.
+    Each candidate is a list with a name or "" for each node. The one with most names is used.
     """
     offered = [names for names in candidates if any(names) and list(names) != ids]
     if not offered:
@@ -159,7 +166,8 @@ def known_names(
     return mixed
 
 
-def _text(value: object) -> str:
+def node_text(value: object) -> str:
+    """An id or a name as text, or "" if it is missing."""
     if value is None or isinstance(value, dict):
         return ""
     return node_label(tuple(value) if isinstance(value, list) else value)

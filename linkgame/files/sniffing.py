@@ -12,7 +12,7 @@ _SIGNATURES = {
     "graphml": _XML_PROLOG + rb"<(\w+:)?graphml\b|\s*+(<\?xml[^>]*+>)?\s*+<!DOCTYPE graphml",
     "gexf": _XML_PROLOG + rb"<(\w+:)?gexf\b",
     "gdf": _COMMENTS + rb"(node|edge)def\s*+>",
-    "mtx": rb"\s*+%+ *MatrixMarket",
+    "mtx": rb"\s*+[^\s#%]{0,8}%+ *MatrixMarket",
     "pajek": _COMMENTS + rb"\*(vertices|network)\b",
     "dl": _COMMENTS + rb"dl[\s,:]++(n[rcm]?[\s=,]++\d|format\b|title\b|labels\b|data:)",
     "gml": _COMMENTS + rb'(\w++\s++("[^"]*+"|[\d.]++)\s++)*+graph\s*+\[',

@@ -46,6 +46,30 @@ PATHS = {
         '<key id="d0" attr.name="name"/><key id="w" attr.name="weight"><default>0</default></key>',
     ),
     "graphml, igraph's ids": graphml(nodes(*"abc") + EDGES, '<key id="d0" attr.name="id"/>'),
+    "graphml, a default for the graph": graphml(
+        nodes(*"abc") + EDGES,
+        '<key id="d0" attr.name="name"/>'
+        '<key id="w" for="graph" attr.name="weight"><default>0</default></key>',
+    ),
+    "graphml, a name by default": graphml(
+        nodes(*"ab") + '<node id="n2"/>' + EDGES,
+        '<key id="d0" for="node" attr.name="name"><default>c</default></key>',
+    ),
+    "gexf, weight 0 by default": (GEXF % '<edge source="1" target="3"/>')
+    .replace('"Weight"/>', '"Weight"><default>0</default></attribute>')
+    .replace('target="2"', 'target="2" weight="1"')
+    .replace('source="2"', 'source="2" weight="1"'),
+    "gdf": "nodedef>name VARCHAR,label VARCHAR(9),x DOUBLE\n1,'a',0\n2, \"b\" ,1\n3,c\n"
+    "edgedef>node1 VARCHAR,node2 VARCHAR,color VARCHAR,weight DOUBLE\n1,2,'1,2,3',1\n2,3\n1,3,,0",
+    "gdf, weight 0 by default": "nodedef> name\na\nb\nc\n\n"
+    "edgedef> node1,node2,directed BOOLEAN,weight DOUBLE default 0\na,b,true,1\nb,c,,2\na,c",
+    "gml, a string that ends in a backslash": f'graph [ path "C:\\" x 1 {GML} '
+    'edge [source 2 target 3 path "D:\\" x 1] ]',
+    "gml, escaped quotes": f'graph [ x "a \\"b\\" c" {GML} edge [source 2 target 3] ]',
+    "gml, an attribute Source": f'graph [ {GML} edge [source 2 target 3 Source "survey"] ]',
+    "json, an attribute Source": '[{"source": "a", "target": "b", "Source": "survey"},'
+    '{"Source": "b", "Target": "c", "source": "phone"}]',
+    "pajek, negative ties in a list": VERTICES + "*Arcslist\n2 -1 3",
     "yed": graphml(YED + EDGES, ""),
     "yed, in a group": graphml(f'<node id="group"><graph>{YED}</graph></node>{EDGES}', ""),
     "gexf": GEXF % '<edge source="1" target="3" weight="0.0"/>',
@@ -175,3 +199,23 @@ def test_weight_names_an_attribute(read, refusal):
 )
 def test_refusals(refusal, text, clue):
     assert clue in refusal(text)
+
+
+def test_gdf_names_may_hold_quotes_and_commas(read):
+    text = "edgedef>node1,node2\n'O'Hara','Lee, Jr'\nD'Arcy,'O\\'Hara'"
+    assert read(text).labels == ["D'Arcy", "Lee, Jr", "O'Hara"]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "% 2 4 4\n2 1\n3 2",
+        "% 4 4 2\n2 1\n3 2",
+        "% 2 4 4\n2 1 5\n3 2 7",
+        "% 2 4 4\n4 4 2\n2 1\n3 2",
+        "4 4 3\n2 1 1.0D+00\n3 2 2.5d-01\n3 1 0.0D+00",
+    ],
+)
+def test_matrix_market_as_other_programs_write_it(read, body):
+    network = read(f"%MatrixMarket matrix coordinate real general\n{body}")
+    assert (network.edges, len(network.labels)) == ("1-2 2-3", 4)

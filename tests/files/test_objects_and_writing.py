@@ -12,16 +12,24 @@ from linkgame.errors import InputError
 from linkgame.files import (
     from_matrix,
     from_networkx,
+    network_files,
     node_label,
     read_network,
     spreadsheet_text,
-    write_network,
 )
 from linkgame.graph import Graph
 
 
 def named_edges(graph):
     return [(graph.labels[u], graph.labels[v]) for u, v in graph.edges]
+
+
+def write_network(graph, folder, stem):
+    files, notices = network_files(graph, stem)
+    folder.mkdir(exist_ok=True)
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    return [folder / name for name in files], notices
 
 
 def test_any_networkx_graph_is_made_simple_and_left_alone():
@@ -67,7 +75,9 @@ def test_formulas_are_guarded(text):
 
 
 NAMES = st.one_of(
-    st.text("ab1 ,;|\t\n\"'#%=-+<&*{}[]é\\", min_size=1, max_size=6).map(node_label).filter(bool),
+    st.text("ab1 ,;|\t\r\ufeff\n\"'#%=-+<&*{}[]é\\", min_size=1, max_size=6)
+    .map(node_label)
+    .filter(bool),
     st.sampled_from(["Source", "Target", "from", "to", "Total", "NA", "007", "7", "*Vertices 2"]),
 )
 
@@ -87,6 +97,27 @@ def test_written_networks_read_back(tmp_path_factory, edges):
         back = read_network(path).graph
         assert (back.labels, named_edges(back)) == (graph.labels, named_edges(graph))
     assert set(map(frozenset, nx.read_graphml(paths[1]).edges)) == set(map(frozenset, edges))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["a\rb", "a\nb", "a\r\nb"],
+        ["a\0b", "ab", "\0" * 99],
+        ["\ufeffa", "a", "a\ufeff"],
+        ["graph [", "x\ngraph [", "x\n*Vertices 2\ny"],
+        ["7.0", "7", "1e+05"],
+        ["#N/A", "Total", "'=1"],
+    ],
+)
+def test_the_written_edge_list_reads_back_whatever_the_names_hold(tmp_path, names):
+    graph = from_networkx(nx.path_graph(names)).graph
+    (table, _), _ = write_network(graph, tmp_path, "out")
+    assert named_edges(read_network(table).graph) == named_edges(graph)
+    with table.open(encoding="utf-8", newline="") as file:
+        header, *rows = csv.reader(file)
+    assert header == ["Source", "Target"]
+    assert rows == [list(map(spreadsheet_text, edge)) for edge in named_edges(graph)]
 
 
 def test_what_a_file_cannot_hold_is_reported(tmp_path):

@@ -10,7 +10,7 @@ from linkgame.files.node_index import NodeIndex, any_case
 _SECTION = re.compile(r"(?i)\s*+(node|edge)def\s*+>(.*)")
 # A quote ends its cell only before a comma, so 'O'Hara' is one name.
 _CELL = re.compile(
-    r"""\s*+(?:(['"])((?:\\\1(?!\s*+(?:,|$))|\1\1|.)*?)\1\s*+|(?!['"])([^,]*+))(,|$)"""
+    r"""\s*+(?:(['"])((?>\\\1(?!\s*+(?:,|$))|\1\1|.)*?)\1\s*+|(?!['"])([^,]*+))(,|$)"""
 )
 _COLUMN = re.compile(r"""(?:'[^']*+'|"[^"]*+"|\([^()]*+\)|[^,])++""")
 _TYPE = re.compile(r"(?i)\s(?:varchar|bool(?:ean)?|double|float|(?:tiny|big)?int(?:eger)?)\b")

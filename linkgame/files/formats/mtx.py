@@ -13,18 +13,18 @@ from linkgame.graph import Floats, Ints
 
 
 def read(source: Source) -> Listing:
-    banner = source.data[:1000].lstrip().partition(b"\n")[0].lower().split()
-    if b"complex" in banner:
+    banner = source.data[:1000].lstrip().partition(b"\n")[0].decode(errors="ignore").lower().split()
+    if "complex" in banner:
         raise InputError("the matrix holds complex numbers. Save it with real ones.")
-    is_half = not {b"symmetric", b"skew-symmetric", b"hermitian"}.isdisjoint(banner)
-    is_dense, table = b"array" in banner, split(source.data, " ,")
+    is_half = not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(banner)
+    is_dense, table = "array" in banner, split(source.data, " ,")
     sizes, body = _sizes(table, is_dense)
     height, width = sizes[:2]
     limits.check_declared_nodes(max(height, width), len(source.data))
     if is_half and height != width:
         raise InputError("a symmetric matrix must be square, and this one is not.")
     if is_dense:
-        ends, weights = _array(body, height, width, is_half, b"skew-symmetric" in banner, source)
+        ends, weights = _array(body, height, width, is_half, "skew-symmetric" in banner, source)
     else:
         check_length(len(body), sizes[2])
         rows = node_positions(body.columns(0), body.lines, height)

@@ -9,9 +9,8 @@ import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files import limits
-from linkgame.files.labels import node_label
 from linkgame.files.listing import Listing, Source, numbered
-from linkgame.files.node_index import NodeIndex, any_case
+from linkgame.files.node_index import NodeIndex, any_case, node_text
 from linkgame.files.tables.numbers import is_whole
 from linkgame.files.wording import quoted
 
@@ -37,11 +36,10 @@ def list_document(parsed: Any, source: Source) -> Listing:
     index.directed = document.get("directed") is True or (
         isinstance(options, dict) and options.get("type") == "directed"
     )
-    ends = {node_label(end) for edge in edges for end in edge[:2]}
-    ids = _ids(nodes, ends) or list(range(len(nodes)))
+    ends = {end for edge in edges for end in edge[:2]}
+    ids = _ids(nodes, ends) or numbered(len(nodes), 0)
     if _are_positions(ends, ids, nodes, source.notices):
-        by_end = {end: ids[int(end)] for end in ends}
-        edges = [(by_end[node_label(u)], by_end[node_label(v)], rest) for u, v, rest in edges]
+        edges = [(ids[int(u)], ids[int(v)], rest) for u, v, rest in edges]
     for key, node in zip(ids, nodes, strict=True):
         index.add_node(key, node)
     for edge in edges:
@@ -59,7 +57,8 @@ def _parse(data: bytes) -> Any:
         return json.loads(data.decode(), strict=False)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"the JSON is cut off or damaged on line {error.lineno} ({error.msg}). Export it again."
+            f"the JSON is cut off or damaged on line {error.lineno}, column {error.colno} "
+            f"({error.msg}). Correct it there, or export it again."
         ) from None
     except ValueError:
         raise InputError("the JSON holds a number too long to read.") from None
@@ -96,18 +95,18 @@ def _nodes(listed: Any) -> list[Record]:
     ]
 
 
-def _ids(nodes: list[Record], ends: Set[str] = frozenset()) -> list[Any] | None:
+def _ids(nodes: list[Record], ends: Set[str] = frozenset()) -> list[str] | None:
     """The values by which edges may refer to nodes: the first kind that covers these ends."""
     kinds = []
     for key in ("id", "key", "name", "label"):
-        ids = [node.get(key) for node in nodes]
-        known = set(map(node_label, ids))
-        if ids and None not in ids and (key == "id" or len(known) == len(ids)):
+        ids = [node_text(node.get(key)) for node in nodes]
+        known = set(ids)
+        if ids and all(ids) and (key == "id" or len(known) == len(ids)):
             kinds.append((ends <= known, ids))
     return max(kinds, key=lambda kind: kind[0])[1] if kinds else None
 
 
-def _edges(document: Record, nodes: list[Record]) -> list[tuple[Any, Any, Record]]:
+def _edges(document: Record, nodes: list[Record]) -> list[tuple[str, str, Record]]:
     key = max((k for k in _EDGE_KEYS if k in document), key=lambda k: bool(document[k]))
     listed = _list(document[key], key)
     if key != "adjacency":
@@ -115,16 +114,17 @@ def _edges(document: Record, nodes: list[Record]) -> list[tuple[Any, Any, Record
     if len(listed) != len(nodes):
         raise InputError('"adjacency" must have one list for each of the "nodes".')
     return [
-        (node.get("id"), other.get("id"), other)
-        for node, others in zip(nodes, listed, strict=True)
+        (name, node_text(other.get("id")), other)
+        for name, others in zip((node_text(node.get("id")) for node in nodes), listed, strict=True)
         for other in _nodes(others)
     ]
 
 
-def _edge(edge: Any, number: int) -> tuple[Any, Any, Record]:
-    if isinstance(edge, list) and len(edge) in (2, 3):
+def _edge(edge: Any, number: int) -> tuple[str, str, Record]:
+    if isinstance(edge, list | tuple) and len(edge) in (2, 3):
         extra = edge[2] if edge[2:] else {}
-        return edge[0], edge[1], _flat(extra) if isinstance(extra, dict) else {"weight": extra}
+        attributes = _flat(extra) if isinstance(extra, dict) else {"weight": extra}
+        return node_text(edge[0]), node_text(edge[1]), attributes
     record = _flat(edge) if isinstance(edge, dict) else {}
     for keys in _END_KEYS:
         if all(key in record for key in keys):
@@ -133,26 +133,26 @@ def _edge(edge: Any, number: int) -> tuple[Any, Any, Record]:
                 keys = (keys[0].title(), keys[1].title())
             # After a layout, d3 has put the nodes themselves in place of their ids.
             first, second = (
-                (_ids([_flat(end)]) or [None])[0] if isinstance(end, dict) else end
+                (_ids([_flat(end)]) or [""])[0] if isinstance(end, dict) else node_text(end)
                 for end in map(record.get, keys)
             )
             return first, second, record
     raise InputError(f'edge number {number} has no "source" and "target": {quoted(edge)}.')
 
 
-def _are_positions(ends: set[str], ids: list[Any], nodes: list[Record], notices: list[str]) -> bool:
+def _are_positions(ends: set[str], ids: list[str], nodes: list[Record], notices: list[str]) -> bool:
     """Whether edges point into the list of nodes, as in early d3 and networkx, not at ids."""
     if not nodes or not ends or not all(map(is_whole, ends)):
         return False
-    known, highest = list(map(node_label, ids)), max(map(int, ends))
+    highest = max(map(int, ends))
     has_ids = any(key in nodes[0] for key in ("id", "key"))
-    if ends <= set(known) and (has_ids or highest >= len(nodes)):
-        if highest < len(nodes) and known != numbered(len(nodes), 0):
+    if ends <= set(ids) and (has_ids or highest >= len(nodes)):
+        if highest < len(nodes) and ids != numbered(len(nodes), 0):
             notices.append("The ends of edges were taken for ids, not for positions in the list.")
         return False
     if highest >= len(nodes):
         raise InputError(
-            f"the ends of the edges, such as {quoted(max(ends - set(known)))}, are neither all ids "
+            f"the ends of the edges, such as {quoted(max(ends - set(ids)))}, are neither all ids "
             f"of nodes nor all positions in their list, from 0 to {len(nodes) - 1}."
         )
     if has_ids:
@@ -161,6 +161,6 @@ def _are_positions(ends: set[str], ids: list[Any], nodes: list[Record], notices:
 
 
 def _list(value: Any, key: str) -> list[Any]:
-    if not isinstance(value, list):
+    if not isinstance(value, list | tuple):
         raise InputError(f'"{key}" must be a list, not {quoted(value)}.')
-    return value
+    return list(value)
