@@ -1,4 +1,4 @@
-"""Results as a program holds them: saved, loaded and turned into tables."""
+"""The `Results` class, and the functions that save and load results."""
 
 import json
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class Results(Document):
         return self.model_dump(mode="json")
 
     def to_json(self) -> str:
-        """The document as strict JSON, in ASCII, so that no encoding on the way can harm it."""
+        """The document as strict JSON, in ASCII, so that it is safe in any text encoding."""
         return json.dumps(self.to_dict(), allow_nan=False, indent=1)
 
     def records(self) -> list[dict[str, Any]]:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from math import isfinite
+from pathlib import PurePath
 from typing import Any, get_type_hints
 
 import numpy as np
@@ -54,6 +55,8 @@ def plain(value: Any) -> Any:
             return value
         case float():
             return value if isfinite(value) else str(value)
+        case PurePath():
+            return str(value)
         case list() | tuple():
             return [plain(item) for item in value]
         case dict():

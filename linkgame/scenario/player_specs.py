@@ -1,8 +1,10 @@
 """Turn the scenario's lists of predictors and attackers into players."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
+from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
 from linkgame.errors import InputError, PlayerError, suggestion
@@ -27,7 +29,7 @@ class PlayerSpec(Generic[Player]):
     made: Player | PlayerError
     """The player, or the error from its constructor. The error fails only this player's rounds."""
     fully_described: bool = True
-    """False if it was given values that `parameters` cannot hold, such as an array."""
+    """False if it was given values that `parameters` cannot hold, such as an array or a folder."""
 
     def __str__(self) -> str:
         package = f" of package {self.source.package}" if self.source else ""
@@ -94,6 +96,7 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
     source = next((each for each in namesakes if each and each.player is player_class), None)
     name = source.name if source else name
     values = table if isinstance(made, PlayerError) else parameters.values_of(made)
+    given = [table, [values.get(key) for key in table]]  # before and after their conversion
     return PlayerSpec(
         kind=kind,
         label=texts.get("label", name),
@@ -102,7 +105,7 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
         assume=texts.get("assume"),
         source=source,
         made=made,
-        fully_described=_is_plain(table) if isinstance(use, type) else _holds_only(made, values),
+        fully_described=_is_plain(given) if isinstance(use, type) else _holds_only(made, values),
     )
 
 
@@ -117,7 +120,10 @@ def _holds_only(player: object, values: dict[str, Any]) -> bool:
 def _is_plain(value: object) -> bool:
     if isinstance(value, dict | list | tuple):
         return all(map(_is_plain, value.values() if isinstance(value, dict) else value))
-    return value is None or isinstance(value, str | Real)
+    if isinstance(value, str | PurePath):
+        # Unlike Path.is_dir, this accepts any text.
+        return not os.path.isdir(os.path.expanduser(value))  # noqa: PTH111, PTH112
+    return value is None or isinstance(value, Real)
 
 
 def _construct(player: type[Any], values: dict[str, Any]) -> Any:

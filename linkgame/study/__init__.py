@@ -1,1 +1,1 @@
-"""Play a scenario: cut it into tasks, play them here or elsewhere, and gather the results."""
+"""Play a scenario: split it into tasks, play them locally or on a cluster, and join them."""

@@ -20,12 +20,16 @@ _PRIVATE = ".linkgame"
 _TASKS = "unfinished-study"
 _TASK_FILES = "trial-*-part-*.json"
 _DIFFERENT = "a different study (another scenario, network, version or source code)"
+_OLDER_TASKS = (
+    "%s holds unfinished work of an older linkgame. It is not reused, because that version did "
+    "not record all the code that it played with."
+)
 
 _log = logging.getLogger("linkgame")
 
 
 class StudyFolder:
-    """Making one only checks the folder. Hold `locked()` to write to it.
+    """The constructor only checks the folder. Use `locked()` to write to it.
 
     `outputs` are the files that the run will write beside results.json, and `inputs` the files
     that it reads. `force` allows replacing another study, but never an input or a user's file.
@@ -48,7 +52,7 @@ class StudyFolder:
         with self._writing():
             if path.exists() and not path.is_dir():
                 raise InputError(f"{path} is a file, but --out needs a folder.")
-            # Another run may be halfway through writing, so only the lock's holder can judge.
+            # Another run may be halfway through writing, so then check under the lock.
             if not (path / _PRIVATE).exists():
                 self._check()
 
@@ -72,6 +76,8 @@ class StudyFolder:
         try:
             with self._writing():
                 self._check()
+                if any(self.path.glob(f"{_TASKS}/[!s]*/{_TASK_FILES}")) and not self._source:
+                    _log.warning(_OLDER_TASKS, self.path / _TASKS)
                 parents = {(self.path / name).parent for name in self._outputs}
                 for folder in {*parents, self._tasks, self.path / _PRIVATE}:
                     remove_partial_files(folder)
@@ -89,7 +95,7 @@ class StudyFolder:
         return None
 
     def save(self, task: Task, played: Played) -> None:
-        # A failure may have been the machine's, so such a task is played again.
+        # The machine may have caused a failure, so a failed task is not saved.
         if not played.failed:
             content = played.model_dump_json().encode()
             with self._writing():

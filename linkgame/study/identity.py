@@ -1,10 +1,10 @@
-"""What decides a study's results, so that two studies are never mixed."""
+"""Identify a study by everything that decides its results, so that two are never mixed."""
 
 import json
 import os
 import platform
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
 from hashlib import file_digest, sha256
 from importlib.metadata import version
 from pathlib import Path, PureWindowsPath
@@ -20,7 +20,10 @@ from linkgame.scenario.resolved import Scenario
 from linkgame.study.sources import source_digests
 from linkgame.version import __version__
 
-_NEVER_PATHS = {"use", "label", "title", "pairs", "group", "watched", "controlled", "protected"}
+_DESCRIBED_OTHERWISE = {"tables", "predictors", "attackers", "notices"}
+"""Every other field of `Scenario` is data, and counts by its content."""
+_NAMES = {"use", "label", "assume", "title"}
+_NODE_LISTS = {"pairs", "group", "watched", "controlled", "protected"}
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Identity:
         for kind in ("predictors", "attackers"):
             labels = [player["label"] for player in old["play"][kind]]
             listed = new["play"][kind]
-            # `linkgame hide` lists every built-in predictor, and there may be more of them now.
+            # `linkgame hide` chooses its own predictors, and may choose more of them now.
             if results.advice:
                 new["play"][kind] = [player for player in listed if player["label"] in labels]
         return results.network.sha256 == self.network.sha256 and _is_within(old, new)
@@ -74,11 +77,14 @@ def identify(scenario: Scenario) -> Identity:
     network, tables = network_identity(scenario), scenario.to_dict()
     software = {**versions(scenario), "python": None}
     sources = source_digests(installed_players(scenario))
-    described = [_without_paths(tables), network.sha256, software, sources]
+    # An altered object or a namesake of an installed player must not pass for that player.
+    players = [(s.as_table(), bool(s.source), s.fully_described) for s in scenario.player_specs]
+    described = [_without_paths(tables), network.sha256, software, sources, players]
     digest = sha256(json.dumps(described, sort_keys=True).encode())
     for field in fields(scenario):
-        for array in _arrays(getattr(scenario, field.name)):
-            digest.update(f"{field.name}{array.shape}".encode() + array.astype("<f8").tobytes())
+        if field.name not in _DESCRIBED_OTHERWISE:
+            for piece in (field.name.encode(), *_content(getattr(scenario, field.name))):
+                digest.update(piece)
     for file in named_files([spec.parameters for spec in scenario.player_specs], [Path()]):
         with file.open("rb") as content:
             digest.update(file_digest(content, "sha256").digest())
@@ -92,7 +98,11 @@ def installed_players(scenario: Scenario) -> tuple[str, ...]:
 def named_files(value: Any, folders: Sequence[Path]) -> list[Path]:
     """The readable files that the texts in a scenario's tables name, from any of these folders."""
     if isinstance(value, dict):
-        value = [item for key, item in value.items() if key not in _NEVER_PATHS]
+        value = [
+            item
+            for key, item in value.items()
+            if key not in _NAMES and not (key in _NODE_LISTS and isinstance(item, list))
+        ]
     if isinstance(value, list):
         return [file for item in value for file in named_files(item, folders)]
     if not isinstance(value, str):
@@ -103,17 +113,28 @@ def named_files(value: Any, folders: Sequence[Path]) -> list[Path]:
     return [p for p in paths if os.path.isfile(p) and os.access(p, os.R_OK)]  # noqa: PTH113
 
 
-def _arrays(value: object) -> Iterator[Any]:
-    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
-        yield value
+def _content(value: Any) -> Iterator[bytes]:
+    """The data as bytes that are the same in every process. An unknown type is an error."""
+    if isinstance(value, np.ndarray | np.generic):
+        yield f"{value.dtype.kind}{value.shape}".encode()
+        if value.dtype.kind in "biuf":
+            yield value.astype("<f8" if value.dtype.kind == "f" else "<i8").tobytes()
+        else:
+            yield from _content(value.tolist())
     elif sparse.issparse(value):
-        yield from sparse.find(value)
+        yield from _content((value.shape, *sparse.find(value)))
     elif isinstance(value, Graph):
-        yield from _arrays(value.__getstate__())
-    elif isinstance(value, tuple):
+        yield from _content(value.__getstate__())
+    elif is_dataclass(value):
+        yield from _content([getattr(value, field.name) for field in fields(value)])
+    elif isinstance(value, Mapping):
+        yield from _content(list(value.items()))
+    elif isinstance(value, tuple | list) and not all(isinstance(item, str) for item in value):
+        yield f"[{len(value)}".encode()
         for item in value:
-            if not isinstance(item, str):
-                yield from _arrays(item)
+            yield from _content(item)
+    else:
+        yield json.dumps(value).encode() + b","
 
 
 def _without_paths(tables: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Tell the files that linkgame wrote in an output folder from the user's own."""
+"""Find out which files in an output folder linkgame wrote, and which are the user's own."""
 
 import csv
 import io

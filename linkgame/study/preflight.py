@@ -1,4 +1,4 @@
-"""Find what would stop a study, on every trial, before any round is played."""
+"""Check every trial for errors and for lack of memory, before any round is played."""
 
 from linkgame.board.setup import Board, set_up
 from linkgame.errors import InputError
@@ -31,7 +31,7 @@ def check_size(scenario: Scenario) -> None:
 
 
 def preflight(scenario: Scenario, jobs: int) -> Board:
-    """Returns the first trial's board, so that it need not be set up twice."""
+    """Check all trials, and return the first board so that it need not be set up twice."""
     first = _checked_board(scenario, 0, jobs)
     for trial in range(1, scenario.tables.play.trials):
         with located(f"trial {trial}"):
@@ -53,14 +53,14 @@ def _check(predictor: Predictor, scenario: Scenario, board: Board, jobs: int) ->
     try:
         predictor.validate(graph)
         exact_bytes = predictor.exact_ranking_bytes(graph)
-        # Learning what a predictor can afford may itself be work, so ask only if it matters.
+        # Choosing between an exact and a sampled ranking can be slow, so skip it if both fit.
         if fits(jobs * max(exact_bytes, (play.sample or 0) * _BYTES_PER_SAMPLED_PAIR)):
             return
         size = sample_size(predictor, graph, candidates, play.ranking, play.sample)
     except InputError:
         raise
     except (Exception, SystemExit):
-        return  # the player's own fault, which fails its rounds and no others
+        return  # The player is at fault. Only its own rounds will fail.
     way_out = "Lower sample" if size else 'Set ranking = "sampled" under [play]'
     require_memory(
         jobs * (size * _BYTES_PER_SAMPLED_PAIR if size else exact_bytes),

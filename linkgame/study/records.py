@@ -1,4 +1,4 @@
-"""Write down a trial and its rounds."""
+"""Build the records of a trial and of its rounds."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -90,7 +90,7 @@ def round_record(before: Ranking, after: Ranking, removed: Ints, **known: Any) -
 
 
 def _reduction(before: float, after: float) -> float | None:
-    # From a negative sum, the formula would show a fall as a rise.
+    # If the similarity starts below 0, this formula would show a decrease as an increase.
     return 1 - after / before if before > 0 and np.isfinite(after / before) else None
 
 

@@ -108,8 +108,8 @@ def _digest(files: Iterable[tuple[str, Path]]) -> str:
     digest, loaded = sha256(), installed().loaded_at
     for name, file in files:
         digest.update(os.fsencode(name) + _read(file)[0])
-        # Python may still run the code as it was before this edit, so no other process may
-        # take our results for its own.
+        # After an edit, this process may still run the old code. Its results then get a digest
+        # that no other process can match.
         if name.endswith(".py") and loaded < file.stat().st_mtime <= time():
             digest.update(repr(loaded).encode())
     return digest.hexdigest()

@@ -18,7 +18,7 @@ from linkgame.study.tasks import Task, play_task
 
 _WORTH_WORKERS_SECONDS = 3
 _SURELY_LONG = 3_000_000
-"""Edges times steps."""
+"""If the edges times the steps exceed this, workers are started at once."""
 
 
 def cores() -> int:
@@ -32,7 +32,7 @@ def play_locally(
     jobs: int,
     advance: Callable[[int], None],
 ) -> Generator[tuple[Task, Played], None, None]:
-    """Workers take seconds to start, so they are used only once the study proves long enough."""
+    """Workers take seconds to start, so they are used only if the study is long enough."""
     waiting, started = deque(tasks), perf_counter()
     steps_done, steps_left = 0, sum(task.steps for task in tasks)
     long = len(board.observed.edges) * steps_left > _SURELY_LONG

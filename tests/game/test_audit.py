@@ -129,6 +129,13 @@ def test_a_warning_when_every_attack_on_rank_follows_unequal_weights():
     assert not warned(play(targets=[(0, 1, 5), (2, 3, 5)], attackers=[Weighted()]), "unequal")
 
 
+def test_evade_alone_on_one_heavy_target_is_not_called_the_worst_case():
+    network = nx.les_miserables_graph()
+    pairs = list(network.edges)[::40][:6]
+    heavy = [(*pairs[0], 50), *pairs[1:]]
+    assert warned(play(network=network, targets=heavy, attackers=["evade"]), "unequal weights")
+
+
 def test_pa_is_known_by_what_it_is_and_not_by_its_label():
     assert not warned(game({"use": "pa", "label": "null"}), "No better than pa")
     assert warned(game({"use": "lhn", "label": "pa"}), "No better than pa")

@@ -2,14 +2,16 @@
 
 import importlib
 import sys
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from commands import invoke
 from games import play
 from linkgame import InputError, registry
-from linkgame.study import sources
+from linkgame.study import identity, sources
 
 PLUGIN = """
 from dataclasses import dataclass
@@ -32,9 +34,23 @@ class Mine(Base):
         return scale * self.sign * graph.degrees[pairs].sum(axis=1) ** power()
 
 
+@dataclass(frozen=True)
+class Typed(Base):
+    name = "typed"
+    pairs: Path | None = None
+    signs: frozenset[int] = frozenset([1])
+
+    def score(self, graph, pairs):
+        sign = min(self.signs) * (float(next(self._files()).read_text()) if self.pairs else 1)
+        return sign * graph.degrees[pairs].sum(axis=1)
+
+    def _files(self):
+        return self.pairs.iterdir() if self.pairs.is_dir() else iter([self.pairs])
+
+
 @hookimpl
 def linkgame_predictors():
-    return [Mine]
+    return [Mine, Typed]
 """
 FILES = {
     "its_base.py": "import linkgame\nclass Base(linkgame.Predictor): sign = 1\n",
@@ -100,6 +116,48 @@ def test_a_player_with_values_that_results_cannot_hold_is_played_afresh(game, ca
     mine = registry.installed().find("mine").player
     first, second = (game(mine(np.array(sign))).rounds[0].before.auc for sign in (1, -1))
     assert first == pytest.approx(1 - second) and "is played again" in caplog.text
+
+
+def test_a_parameter_of_type_path_counts_by_its_files_content(game, tmp_path, caplog):
+    (file := tmp_path / "sign.txt").write_text("1")
+    first = game({"use": "typed", "pairs": str(file)})
+    assert game({"use": "typed", "pairs": str(file)}) == first and "Reusing" in caplog.text
+    file.write_text("-1")
+    with pytest.raises(InputError, match="different study"):
+        game({"use": "typed", "pairs": str(file)})
+
+
+@pytest.mark.parametrize("key", ["pairs", "signs"])
+def test_a_folder_or_a_converted_value_is_played_afresh(game, tmp_path, key):
+    (folder := tmp_path / "model").mkdir()
+
+    def auc(sign):
+        (folder / "sign.txt").write_text(str(sign))
+        value = str(folder) if key == "pairs" else [sign]
+        return game({"use": "typed", key: value}).rounds[0].before.auc
+
+    assert auc(1) == pytest.approx(1 - auc(-1))
+
+
+def test_the_results_of_an_altered_object_do_not_pass_for_the_installed_players(game):
+    altered = registry.installed().find("mine").player()
+    object.__setattr__(altered, "sign", -1)
+    game(altered)
+    with pytest.raises(InputError, match="different study"):
+        game()
+
+
+def test_data_of_any_form_counts_by_its_content():
+    @dataclass
+    class Held:
+        values: object
+
+    row = np.array([[1, 0, 2]])
+    forms = [row, row.T, row / 2, row + 2**60, row + 2**60 + 1, row.astype(str), None, ("a", "b")]
+    forms += [("ab",), {"a": row}, {"b": row}, sparse.csr_array(row), sparse.csr_array(row * 2)]
+    assert len({b"".join(identity._content(Held(form))) for form in forms}) == len(forms)
+    with pytest.raises(TypeError):
+        list(identity._content(object()))
 
 
 def test_our_own_source_is_part_of_the_study(game, monkeypatch):

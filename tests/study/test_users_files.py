@@ -130,6 +130,15 @@ def test_older_results_are_kept_when_their_scenario_is_played_again(old):
     assert (old / "results-00000000.json").read_bytes() == results
 
 
+def test_unfinished_work_of_the_first_release_is_played_again_and_kept(out):
+    (task := Path("new/unfinished-study", "0" * 64, "trial-0-part-0.json")).parent.mkdir(
+        parents=True
+    )
+    task.write_text("{}")
+    outcome = invoke("play", "game.toml", "--out", "new")
+    assert outcome.exit_code == 0 and "older linkgame" in outcome.stderr and task.exists()
+
+
 def test_a_refused_run_does_not_block_the_corrected_one(out):
     refused(*HIDE, "--attacker", "greedy-katz", "--out", "new")
     assert invoke(*HIDE, "--out", "new").exit_code == 0
