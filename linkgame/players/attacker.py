@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, Protocol
 
@@ -61,6 +61,22 @@ class View:
     """The L of precision."""
     rivals: Rivals
     """The pairs that the target links are ranked against."""
+    min_degree: int = 0
+    """No deletion may leave a node with fewer edges than this.
+
+    An attacker may ignore it. If its move breaks the rule, the referee takes the edges at fault
+    out of `removable` and asks again.
+    """
+    also_assumed: Sequence[tuple[Predictor, Rivals]] = ()
+    """If `assume` is a list, the predictors after the first, each with its own rivals."""
+
+    def per_predictor(self) -> list["View"]:
+        """One view for each predictor to plan against. There are several if `assume` is a list."""
+        assumed = [(self.predictor, self.rivals), *self.also_assumed]
+        return [
+            replace(self, predictor=predictor, rivals=rivals, also_assumed=())
+            for predictor, rivals in assumed
+        ]
 
     @cached_property
     def capabilities(self) -> Capabilities:
@@ -114,6 +130,8 @@ class Attacker(ABC):
     """It tries to push the target links down the ranking, and not only to lower their scores."""
     uses_weights: ClassVar[bool] = True
     """Its objective counts each target by its weight."""
+    plans_jointly: ClassVar[bool] = False
+    """It plans against all of `view.per_predictor()` at once, so `assume` may be a list."""
 
     @abstractmethod
     def attack(self, view: View, budget: int) -> ArrayLike | Move:
