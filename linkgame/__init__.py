@@ -7,6 +7,7 @@ from linkgame.errors import InputError, LinkgameError, PlayerError
 from linkgame.version import __version__
 
 if TYPE_CHECKING:
+    from linkgame.api.evaluate import evaluate
     from linkgame.api.play import play
     from linkgame.api.results import Results, load
     from linkgame.graph import Graph
@@ -45,6 +46,7 @@ __all__ = [
     "WeightedCommonNeighbor",
     "__version__",
     "capabilities",
+    "evaluate",
     "hookimpl",
     "load",
     "play",
@@ -69,6 +71,7 @@ _MODULES = {
     "View": "players.attacker",
     "WeightedCommonNeighbor": "players.local",
     "capabilities": "players.predictor",
+    "evaluate": "api.evaluate",
     "hookimpl": "players.hooks",
     "load": "api.results",
     "play": "api.play",

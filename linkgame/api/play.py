@@ -74,11 +74,11 @@ def play(
     1.0
     """
     lists = {"predictors": predictors, "attackers": attackers, "budgets": budgets}
-    keys = {key: [value] if _is_one(value) else value for key, value in lists.items()}
+    keys = {key: as_list(value) for key, value in lists.items()}
     settings = {"trials": trials, "seed": seed, "top": top, "ranking": ranking, "sample": sample}
     settings |= {"suite": suite, "certify": certify}
-    tables = {"title": title, "queries": queries, "rules": rules, "targets": _targets(targets)}
-    workers = _workers(jobs)
+    tables = {"title": title, "queries": queries, "rules": rules, "targets": targets_table(targets)}
+    processes = workers(jobs)
     if not isinstance(scenario, str | PathLike | Mapping | None):
         raise InputError(
             f"scenario must be a path, a name or a dict, not a {type(scenario).__name__}. "
@@ -88,7 +88,18 @@ def play(
     written, notices = parse_scenario(path) if path else (scenario or {}, ())
     with located(str(path) if path else None):
         resolved = assemble(written, path, network, tables, keys | settings, notices)
-        study = Study(resolved, workers, scheduler)
+        study = Study(resolved, processes, scheduler)
+    return play_study(study, out, force, progress, path)
+
+
+def play_study(
+    study: Study,
+    out: AnyPath | None,
+    force: bool,
+    progress: Progress | None,
+    path: Path | None = None,
+) -> Results:
+    """Play the study. With `out`, resume and save it there. `path` is its scenario file."""
     if out is None:
         return Results(**dict(study.play(progress=progress)))
 
@@ -143,11 +154,13 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _is_one(value: object) -> bool:
-    return isinstance(value, str | Mapping | Integral | Predictor | Attacker | type)
+def as_list(value: object) -> object:
+    """Accept one player or one budget where a list is expected."""
+    is_one = isinstance(value, str | Mapping | Integral | Predictor | Attacker | type)
+    return [value] if is_one else value
 
 
-def _targets(targets: object) -> object:
+def targets_table(targets: object) -> object:
     if targets is None or is_targets_table(targets):
         return targets
     if isinstance(targets, str | PathLike):
@@ -155,7 +168,7 @@ def _targets(targets: object) -> object:
     return {"random" if isinstance(targets, Integral) else "pairs": targets}
 
 
-def _workers(jobs: int) -> int:
+def workers(jobs: int) -> int:
     if not isinstance(jobs, Integral) or (jobs < 1 and jobs != -1):
         raise InputError(f"jobs must be 1 or more, or -1 for all cores, not {jobs!r}.")
     return cores() if jobs == -1 else int(jobs)

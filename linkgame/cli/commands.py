@@ -1,4 +1,4 @@
-"""The commands. Each imports what it needs when it runs, so that `--help` is quick."""
+"""The commands. Each one imports its modules only when it runs, so that `--help` is quick."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -6,6 +6,18 @@ from typing import Annotated, Any
 from typer import Argument, Context, Exit, Option, Typer, echo
 
 from linkgame.cli.options import Debug, Force, Json, NetworkFile, Seed, TakesLinks, reads_a_network
+from linkgame.cli.study_options import (
+    Budgets,
+    Details,
+    Jobs,
+    Predictors,
+    Scheduler,
+    StudyOut,
+    TakesLists,
+    Targets,
+    Trials,
+    count_or_file,
+)
 from linkgame.version import __version__
 
 app = Typer(
@@ -43,24 +55,22 @@ def _linkgame(
 @reads_a_network
 def play(
     scenario: Annotated[
-        str, Argument(metavar="SCENARIO", help="A scenario file, or a bundled one such as gang.")
+        str,
+        Argument(
+            metavar="SCENARIO", help="A scenario file, or the name of an example, such as gang."
+        ),
     ],
-    details: Annotated[bool, Option("--details", help="Show every pairing and target.")] = False,
+    details: Details = False,
     as_json: Json = False,
-    out: Annotated[
-        Path | None,
-        Option(metavar="DIR", help="Save results and a report there; go on from a stopped run."),
-    ] = None,
+    out: StudyOut = None,
     force: Force = False,
     seed: Seed = None,
     trials: Annotated[int | None, Option(metavar="N", help="The number of trials.")] = None,
     network: Annotated[
-        Path | None, Option(metavar="FILE", help="Play on this network instead.")
+        Path | None, Option(metavar="FILE", help="Use this network instead of the scenario's.")
     ] = None,
-    jobs: Annotated[int, Option(metavar="N", help="Worker processes; -1 for all cores.")] = 1,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Play on this Dask cluster.")
-    ] = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     debug: Debug = False,
     *,
     reading: dict[str, Any],
@@ -71,7 +81,7 @@ def play(
     with Terminal(debug) as terminal:
         from linkgame.api.play import play
         from linkgame.cli.details import show_details
-        from linkgame.cli.overview import show_overview
+        from linkgame.cli.overview import show_play
 
         with terminal.progress() as progress:
             results = play(
@@ -85,7 +95,57 @@ def play(
                 force=force,
                 progress=progress,
             )
-        terminal.conclude(results, as_json, show_details if details else show_overview, out)
+        terminal.conclude(results, as_json, show_details if details else show_play, out)
+
+
+@app.command(cls=TakesLists)
+@reads_a_network
+def evaluate(
+    network: NetworkFile,
+    predictors: Predictors = None,
+    budgets: Budgets = None,
+    targets: Targets = None,
+    trials: Trials = None,
+    seed: Seed = None,
+    details: Details = False,
+    as_json: Json = False,
+    out: StudyOut = None,
+    force: Force = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    debug: Debug = False,
+    *,
+    reading: dict[str, Any],
+) -> None:
+    """Find each predictor's worst case, with proven floors.
+
+    This plays the attacker suite standard-1 and proves a floor under the AUC. For example:
+
+    linkgame evaluate network.csv --predictor ra katz --budget 20 60
+    """
+    from linkgame.cli.terminal import Terminal
+
+    with Terminal(debug) as terminal:
+        from linkgame.api.evaluate import evaluate
+        from linkgame.cli.details import show_evaluation_details
+        from linkgame.cli.overview import show_evaluation
+
+        with terminal.progress() as progress:
+            results = evaluate(
+                {"file": network, **reading},
+                predictors,
+                budgets=budgets,
+                targets=count_or_file(targets),
+                trials=trials,
+                seed=seed,
+                jobs=jobs,
+                scheduler=scheduler,
+                out=out,
+                force=force,
+                progress=progress,
+            )
+        view = show_evaluation_details if details else show_evaluation
+        terminal.conclude(results, as_json, view, out)
 
 
 @app.command(cls=TakesLinks)
@@ -93,18 +153,21 @@ def play(
 def hide(
     network: NetworkFile,
     link: Annotated[list[str], Option(metavar="A B", help="A link to hide. Repeat for more.")],
-    budget: Annotated[int, Option(metavar="K", min=0, help="The most edges to drop.")],
+    budget: Annotated[int, Option(metavar="K", min=0, help="The most edges to delete.")],
     predictor: Annotated[str, Option(metavar="NAME", help="The predictor to hide from.")] = "ra",
     attacker: Annotated[str, Option(metavar="NAME", help="The attack to use.")] = "evade",
     own_edges: Annotated[
-        bool, Option("--own-edges", help="Drop only edges at the links' own ends.")
+        bool, Option("--own-edges", help="Delete only edges that touch an end of a link.")
     ] = False,
     others: Annotated[
-        bool, Option("--others/--no-others", help="Rank by the other built-in predictors too.")
+        bool,
+        Option(
+            "--others/--no-others", help="Also rank the links with the other built-in predictors."
+        ),
     ] = True,
     as_json: Json = False,
     out: Annotated[
-        Path | None, Option(metavar="DIR", help="Save results and the attacked network there.")
+        Path | None, Option(metavar="DIR", help="Save the results and the attacked network in DIR.")
     ] = None,
     force: Force = False,
     seed: Seed = None,
@@ -112,7 +175,7 @@ def hide(
     *,
     reading: dict[str, Any],
 ) -> None:
-    """Find the edges to drop so that some links stay hidden."""
+    """Find which edges to delete so that some links stay hidden."""
     from linkgame.cli.terminal import Terminal
 
     with Terminal(debug) as terminal:
@@ -161,7 +224,7 @@ def init(
     network: NetworkFile,
     out: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Where to write it. By default: the network's name, here."),
+        Option(metavar="FILE", help="The file to write. Default: the network's name with .toml."),
     ] = None,
     force: Force = False,
     debug: Debug = False,
@@ -169,7 +232,8 @@ def init(
     reading: dict[str, Any],
 ) -> None:
     """Write a commented scenario for a network file, and show it."""
-    from linkgame.cli.terminal import Terminal, quoted
+    from linkgame.cli.repeat import quoted
+    from linkgame.cli.terminal import Terminal
 
     with Terminal(debug) as terminal:
         from linkgame.api.starter import write_starter
@@ -184,7 +248,7 @@ def report(
     folder: Annotated[Path, Argument(metavar="DIR", help="A folder that holds results.json.")],
     debug: Debug = False,
 ) -> None:
-    """Draw the report and the figures again from saved results."""
+    """Write the report and its plots again from saved results."""
     from linkgame.cli.terminal import Terminal
 
     with Terminal(debug) as terminal:
@@ -207,7 +271,9 @@ def plugins(as_json: Json = False, debug: Debug = False) -> None:
 
 @app.command()
 def check(
-    names: Annotated[list[str], Argument(metavar="NAME...", help="Installed players.")],
+    names: Annotated[
+        list[str], Argument(metavar="NAME...", help="Installed predictors or attackers.")
+    ],
     debug: Debug = False,
 ) -> None:
     """Run the conformance checks on predictors and attackers."""
@@ -237,4 +303,4 @@ def new_plugin(
 
         for path in write_plugin(folder):
             terminal.out.line(str(path), wrap=False)
-        terminal.note(f"{folder / 'README.md'} says how to install it and play it.")
+        terminal.note(f"{folder / 'README.md'} explains how to install and use the plugin.")

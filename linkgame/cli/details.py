@@ -1,27 +1,52 @@
-"""The results of `linkgame play --details`: every pairing, and every target."""
+"""The output of `--details`: every metric, attacker, budget and target."""
 
 from operator import attrgetter
 
-from linkgame.cli.numbers import mean, number, with_margin
-from linkgame.cli.overview import show_predictors, show_setting, show_skipped, show_strongest
+from linkgame.cli import tables
+from linkgame.cli.numbers import mean, number, with_interval
+from linkgame.cli.overview import show_verdict
 from linkgame.cli.page import Page
+from linkgame.cli.repeat import show_repeat
+from linkgame.results.bracket import metric_keys
 from linkgame.results.document import Document, Summary
+from linkgame.results.metrics import described
 from linkgame.results.statistics import grouped
+from linkgame.results.worst_cases import worst_cases_of
 
 
 def show_details(page: Page, results: Document) -> None:
-    show_setting(page, results)
-    show_predictors(page, results)
+    cases = worst_cases_of(results)
+    show_verdict(page, results, cases)
+    for key in metric_keys(cases):
+        page.heading(f"The worst case of {described(key).name}")
+        columns = [
+            tables.metric_column("before", key, "before"),
+            *[tables.FLOOR] * (key == "auc"),
+            tables.metric_column("worst\nfound", key, "after"),
+            tables.interval_column(key),
+            tables.metric_column("drop", key, "drop"),
+            tables.attacker_column("attacker", key)._replace(optional=False),
+        ]
+        tables.show_worst_cases(page, results, cases, columns)
+    tables.show_attackers(page, results)
     for predictor, rows in grouped(results.summary, attrgetter("predictor")).items():
         _show_pairings(page, predictor, rows)
-    page.line()
-    page.line(
-        "Columns give drops. No legal attack lowers similarity by more than the bound.", "dim"
-    )
+    if results.summary:
+        page.line()
+        page.line(
+            "The columns above give drops, with 95% intervals in brackets if there are several "
+            "trials. No legal attack reduces the similarity by more than the bound.",
+            "dim",
+        )
     _show_comparisons(page, results)
     _show_sampling_error(page, results)
-    show_strongest(page, results, None, None)
-    show_skipped(page, results)
+    tables.show_strongest(page, results)
+    tables.show_skipped(page, results)
+
+
+def show_evaluation_details(page: Page, results: Document) -> None:
+    show_details(page, results)
+    show_repeat(page, results.scenario)
 
 
 def _show_pairings(page: Page, predictor: str, rows: list[Summary]) -> None:
@@ -44,10 +69,10 @@ def _show_pairings(page: Page, predictor: str, rows: list[Summary]) -> None:
             [
                 row.attacker,
                 str(row.budget),
-                with_margin(row.similarity_reduction, ".1%"),
+                with_interval(row.similarity_reduction, ".1%"),
                 _factor(row) if has_distance else mean(row.reduction_bound, ".1%"),
-                with_margin(row.auc_drop),
-                with_margin(row.precision_drop, ".2f"),
+                with_interval(row.auc_drop),
+                with_interval(row.precision_drop, ".2f"),
             ]
             for row in rows
         ],

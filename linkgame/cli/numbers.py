@@ -1,4 +1,7 @@
-"""Metrics as the terminal shows them."""
+"""Format numbers for the terminal."""
+
+import re
+from math import ceil, floor
 
 from linkgame.results.document import Estimate
 from linkgame.results.rounds import Pair, Round
@@ -10,19 +13,34 @@ def number(value: float | None, form: str = ".3f") -> str:
     return UNDEFINED if value is None else f"{value:z{form}}"
 
 
-def mean(figure: Estimate | None, form: str = ".3f") -> str:
-    return number(figure.mean if figure else None, form)
+def mean(estimate: Estimate | None, form: str = ".3f") -> str:
+    return number(estimate.mean if estimate else None, form)
 
 
-def with_margin(figure: Estimate | None, form: str = ".3f") -> str:
+def interval(estimate: Estimate | None) -> str:
+    """Show the 95% interval with two decimals, rounded outwards.
+
+    >>> interval(Estimate(mean=0.5, low=0.478, high=0.522, trials=9))
+    '0.47–0.53'
     """
-    >>> with_margin(Estimate(mean=0.5, low=0.48, high=0.52, trials=9))
-    '0.500 ±.020'
+    if estimate is None or estimate.low is None or estimate.high is None:
+        return UNDEFINED
+    low, high = floor(round(100 * estimate.low, 9)), ceil(round(100 * estimate.high, 9))
+    return f"{low / 100:.2f}–{high / 100:.2f}"
+
+
+def with_interval(estimate: Estimate | None, form: str = ".3f") -> str:
     """
-    if figure is None or figure.high is None:
-        return mean(figure, form)
-    margin = number(figure.high - figure.mean, form)
-    return f"{mean(figure, form)} ±{margin[1:] if margin.startswith('0.') else margin}"
+    >>> with_interval(Estimate(mean=0.02, low=-0.01, high=0.05, trials=9))
+    '0.020 [-.01,.05]'
+    """
+    if estimate is None or estimate.low is None or estimate.high is None:
+        return mean(estimate, form)
+    ends = (
+        number(100 * end, ".0f") if "%" in form else re.sub(r"\b0\.", ".", number(end, ".2f"))
+        for end in (estimate.low, estimate.high)
+    )
+    return f"{mean(estimate, form)} [{','.join(ends)}]"
 
 
 def rank(value: float) -> str:
@@ -30,7 +48,7 @@ def rank(value: float) -> str:
 
 
 def ranks(played: Round, target: int) -> tuple[str, str]:
-    """Before and after. A sample gives a range, since its best guess can be far out."""
+    """Show the rank before and after. A sampled rank is imprecise, so it is shown as a range."""
     if not (sampled := played.intervals):
         found = played.targets[target]
         return rank(found.rank_before), rank(found.rank_after)

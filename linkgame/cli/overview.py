@@ -1,168 +1,133 @@
-"""The results of `linkgame play`, on about one screen."""
+"""The default output of `play` and `evaluate`. It starts with the verdict and fits one screen."""
 
-from collections.abc import Sequence
-from operator import attrgetter
-from statistics import fmean
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from linkgame.cli.numbers import UNDEFINED, count, mean, pair, ranks, with_margin
-from linkgame.cli.page import Page
-from linkgame.results.document import Document, Escape, Estimate
-from linkgame.results.rounds import Round
-from linkgame.results.statistics import distance_ratio, estimate, grouped, means
+from linkgame.cli import tables
+from linkgame.cli.messages import show_messages
+from linkgame.cli.numbers import count
+from linkgame.cli.page import Page, shortened
+from linkgame.cli.repeat import show_repeat
+from linkgame.cli.tables import Column, Name, metric_column
+from linkgame.results.bracket import bracket, evenly_spaced, leading_case, metric_keys, no_verdict
+from linkgame.results.document import Document, WorstCase
+from linkgame.results.metrics import described
+from linkgame.results.worst_cases import worst_cases_of
 
-_MOST_EDGES = 12
-_MOST_TARGETS = 8
-_NARROWEST_COLUMN = 5
+SCREEN_LINES = 30
+_MOST_ROWS = 12
+_MOST_BUDGETS = 4
+_HEAD_ITEMS = range(SCREEN_LINES, 0, -1)
+_SECTION_ITEMS = range(12, 2, -1)
 
-
-def show_overview(page: Page, results: Document) -> None:
-    show_setting(page, results)
-    show_predictors(page, results)
-    _show_attackers(page, results)
-    show_strongest(page, results, _MOST_EDGES, _MOST_TARGETS)
-    if results.rounds:
-        page.line("More: --details for every pairing and target, --out DIR for a report.", "dim")
-    else:
-        show_skipped(page, results)
+View = Callable[[Page], None]
 
 
-def show_setting(page: Page, results: Document) -> None:
-    def typical(field: str, noun: str) -> str:
-        values = [getattr(trial, field) for trial in results.trials]
-        return "~" * (len(set(values)) > 1) + count(fmean(values), noun)
-
-    page.line(results.title, "bold")
-    page.line(
-        f"{typical('nodes', 'node')}, {typical('observed_edges', 'observed edge')}; "
-        f"{typical('target_links', 'target link')} among {typical('non_edges', 'non-edge')}."
-    )
-    if len(results.trials) > 1:
-        page.line(f"Means of {len(results.trials)} trials; ± gives the 95% interval.")
-
-
-def show_predictors(page: Page, results: Document) -> None:
-    *smaller, largest = results.budgets
-    smaller = smaller[-(page.console.width // _NARROWEST_COLUMN) :]
-    worst = {(case.predictor, case.budget): case for case in results.verdict.worst_cases}
-    unattacked = grouped(results.unattacked, attrgetter("predictor"))
-    survivors = [label for label, budget in worst if budget == largest]
-    rows = []
-    for label in dict.fromkeys([*survivors, *unattacked]):
-        before = means([row.figures for row in unattacked[label]])
-        last = worst.get((label, largest))
-        rows.append(
-            [
-                label + "*" * (not all(row.exact for row in unattacked[label])),
-                last.attacker if last else UNDEFINED,
-                with_margin(before.auc),
-                *(mean(c.auc_after if (c := worst.get((label, k))) else None) for k in smaller),
-                with_margin(last.auc_after if last else None),
-                mean(before.precision, ".2f"),
-                mean(last.precision_after if last else None, ".2f"),
-            ]
-        )
-    page.heading("Predictors, before and after the worst attack of budget k; most robust first")
-    budgets = [f"k={k}" for k in [*smaller, largest]]
-    headers = ["predictor", "worst attacker", "AUC", *budgets, "precision", budgets[-1]]
-    for _ in smaller:  # they give way, smallest first, where the screen is too narrow
-        if not page.fits(headers, rows):
-            for row in (headers, *rows):
-                del row[3]
-    page.table(headers, rows, 2)
-    if not all(row.exact for row in results.unattacked):
-        page.line("  * Sampled: --details gives the intervals.", "dim")
-
-
-def _show_attackers(page: Page, results: Document) -> None:
-    largest = results.budgets[-1]
-    by_attacker = grouped(
-        (r for r in results.rounds if r.budget == largest), attrgetter("attacker")
-    )
-    rows = []
-    for attacker in results.attackers:
-        if rounds := by_attacker.get(attacker.label):
-            aimed = list(dict.fromkeys(played.predictor for played in rounds))
-            rows.append(
-                [
-                    attacker.label,
-                    aimed[0] if len(aimed) == 1 else f"{len(aimed)} of {len(results.predictors)}",
-                    _lengthening(rounds)
-                    + with_margin(_over_predictors(rounds, "similarity_reduction"), ".0%"),
-                    with_margin(_over_predictors(rounds, "auc_drop")),
-                    with_margin(_over_predictors(rounds, "precision_drop"), ".2f"),
-                ]
-            )
-        elif results.rounds:
-            failed = any(failure.attacker == attacker.label for failure in results.failed)
-            rows.append([attacker.label, "failed" if failed else "skipped", *[UNDEFINED] * 3])
-    if rows:
-        page.heading(f"Attackers at k={largest}: the mean drop over the predictors each can aim at")
-        page.table(["attacker", "predictors", "similarity", "AUC", "precision"], rows, 2)
-
-
-def _lengthening(rounds: Sequence[Round]) -> str:
-    """An attack on a distance aims at that, and may hardly move the similarity."""
-    ratio = estimate(map(distance_ratio, rounds))
-    return f"(distance ×{ratio.mean:.1f}) " if ratio and ratio.trials == len(rounds) else ""
-
-
-def _over_predictors(rounds: Sequence[Round], figure: str) -> Estimate | None:
-    trials = grouped(rounds, attrgetter("trial")).values()
-    each = (estimate(map(attrgetter(figure), trial)) for trial in trials)
-    return estimate(found.mean for found in each if found)
-
-
-def show_strongest(
-    page: Page, results: Document, most_edges: int | None, most_targets: int | None
-) -> None:
-    if not (played := results.strongest_round):
-        return
-    trial = f", trial {played.trial}" * (len(results.trials) > 1)
-    page.heading(
-        f"Strongest attack: {played.attacker} against {played.predictor} at k={played.budget}"
-        f"{trial}, deleting {count(len(played.removed), 'edge')}"
-    )
-    if edges := [pair(edge) for edge in played.removed[:most_edges]]:
-        page.items(edges + _more(len(played.removed) - len(edges)))
-
-    escapes = {
-        escape.pair: escape
-        for escape in results.verdict.targets
-        if (escape.trial, escape.predictor) == (played.trial, played.predictor)
-    }
-    links = [index for index, target in enumerate(played.targets) if target.link]
-    links.sort(key=lambda index: played.targets[index].rank_before)
-    rows = [
-        [pair(ends), *ranks(played, index), _escape(escapes.get(ends))]
-        for index in links[:most_targets]
-        for ends in [played.targets[index].pair]
+def show_play(page: Page, results: Document) -> None:
+    cases = worst_cases_of(results)
+    drops = [
+        metric_column(f"{described(key).name}\ndrop", key, "drop", optional=place > 1)
+        for place, key in enumerate(_headline_metrics(cases))
     ]
-    if rows:
-        top = results.trials[played.trial].top
-        rows += [[text] for text in _more(len(links) - len(rows))]
-        page.table(["target link", "rank before", "after", f"out of the top {top}"], rows)
-        if len(links) > 1:
-            page.line(
-                "  Out: by any attacker. Unlike a rank, the top also counts the other links.", "dim"
-            )
+    sections = [
+        lambda page, most: tables.show_attackers(page, results, most, shortened),
+        lambda page, most: tables.show_strongest(page, results, most),
+    ]
+    _show_screen(page, results, cases, [*drops, tables.SIMILARITY], sections, _show_hint)
 
 
-def _more(left_out: int) -> list[str]:
-    return [f"and {left_out} more"] if left_out else []
+def show_evaluation(page: Page, results: Document) -> None:
+    cases = worst_cases_of(results)
+    columns = [
+        metric_column(f"{described(key).name}\n{title}", key, part, optional=place > 0)
+        for place, key in enumerate(_headline_metrics(cases)[1:])
+        for title, part in (("before", "before"), ("worst", "after"))
+    ]
+
+    def show_ending(page: Page) -> None:
+        _show_hint(page)
+        show_repeat(page, results.scenario)
+
+    _show_screen(page, results, cases, columns, [], show_ending)
 
 
-def _escape(escape: Escape | None) -> str:
-    if escape is None:
-        return UNDEFINED
-    return {None: "never", 0: "already"}.get(escape.budget, f"at k={escape.budget}")
+def show_verdict(
+    page: Page, results: Document, cases: Sequence[WorstCase], name: Name = str
+) -> None:
+    page.line(bracket(results, leading_case(cases), name) if cases else no_verdict(results), "bold")
+    page.line()
+    trials = len(results.trials)
+    means = f" (means of {count(trials, 'trial')})" * (trials > 1)
+    page.line((results.title if name is str else shortened(results.title, 56)) + means)
+    page.line(tables.setting(results))
 
 
-def show_skipped(page: Page, results: Document) -> None:
-    if results.skipped:
-        page.heading("Skipped")
-        alike = grouped(results.skipped, attrgetter("attacker", "reason"))
-        rows = [
-            [attacker, ", ".join(skipped.predictor for skipped in same), reason]
-            for (attacker, reason), same in alike.items()
-        ]
-        page.table(["attacker", "predictors", "reason"], rows, 3)
+def _show_screen(
+    page: Page,
+    results: Document,
+    cases: Sequence[WorstCase],
+    columns: Sequence[Column],
+    sections: Sequence[Callable[[Page, int], None]],
+    footer: View,
+) -> None:
+    """Write the verdict and the worst cases, and then the sections for which there is room."""
+    room = SCREEN_LINES - page.height_of(footer)
+    head = partial(_show_head, results=results, cases=cases, columns=columns)
+    shown = _largest_that_fits(page, head, room, _HEAD_ITEMS) or partial(head, most=1)
+    shown(page)
+    room -= page.height_of(shown) + page.height_of(partial(show_messages, results=results))
+    for section in sections:
+        if fitting := _largest_that_fits(page, section, room, _SECTION_ITEMS):
+            fitting(page)
+            room -= page.height_of(fitting)
+    footer(page)
+
+
+def _largest_that_fits(
+    page: Page, show: Callable[..., None], room: int, sizes: range
+) -> View | None:
+    views = (partial(show, most=items) for items in sizes)
+    return next((view for view in views if page.height_of(view) <= room), None)
+
+
+def _show_head(
+    page: Page, results: Document, cases: Sequence[WorstCase], columns: Sequence[Column], most: int
+) -> None:
+    show_verdict(page, results, cases, shortened)
+    if not results.rounds:
+        tables.show_skipped(page, results, most)
+    if not cases:
+        return
+    largest = {case.predictor: case for case in cases}
+    ranked = sorted(largest.values(), key=lambda case: (-case.budget, case.rank))
+    kept = {case.predictor for case in ranked[:most]}
+    budgets = evenly_spaced(
+        sorted({case.budget for case in cases}), min(_MOST_BUDGETS, _MOST_ROWS // len(ranked))
+    )
+    rows = [
+        case
+        for case in cases
+        if case.predictor in kept and (case.budget in budgets or case is largest[case.predictor])
+    ]
+    bracket_columns = [
+        metric_column("AUC\nbefore", "auc", "before"),
+        tables.FLOOR,
+        metric_column("worst\nfound", "auc", "after"),
+        tables.interval_column("auc"),
+    ]
+    attacker = tables.attacker_column("worst\nfor AUC", "auc", shortened)
+    tables.show_worst_cases(page, results, rows, [*bracket_columns, *columns, attacker], shortened)
+    for text in tables.more(len(ranked) - len(kept)):
+        last = ranked[-1]
+        page.line(f"  {text}, down to {shortened(last.predictor)} at {last.auc_after.mean:.3f}")
+    if unjudged := [p.label for p in results.predictors if p.label not in largest]:
+        names = [*map(shortened, unjudged[:most]), *tables.more(len(unjudged[most:]))]
+        page.line(f"  No attack was played against: {', '.join(names)}.")
+
+
+def _headline_metrics(cases: Sequence[WorstCase]) -> list[str]:
+    return [key for key in metric_keys(cases) if described(key).headline]
+
+
+def _show_hint(page: Page) -> None:
+    page.line("Add --details for every attacker and target, or --out DIR for a report.", "dim")

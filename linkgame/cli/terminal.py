@@ -1,12 +1,10 @@
-"""A command's dealings with the terminal: the two streams, progress, errors and exit status."""
+"""The terminal during a command: output streams, progress, errors and the exit status."""
 
 import json
 import logging
 import os
-import shlex
 import sys
 import traceback
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -22,7 +20,6 @@ from linkgame.errors import LinkgameError, PlayerError
 if TYPE_CHECKING:
     from linkgame.api.results import Results
 
-_MOST_ERRORS = 5
 _LOG_SECONDS = 30
 
 
@@ -38,7 +35,7 @@ class _Notes(logging.Handler):
 
 
 class Terminal:
-    """While it is open, whatever a player prints goes to standard error."""
+    """While it is open, anything that a player prints goes to standard error."""
 
     def __init__(self, debug: bool) -> None:
         self.failed = False
@@ -62,7 +59,7 @@ class Terminal:
             self._results.flush()
             raise Exit(1 if self.failed else 0)
         if self._results is not self._stdout:
-            with suppress(OSError):  # or Python complains again, at exit, of what it cannot write
+            with suppress(OSError):  # otherwise Python reports the failed write again at exit
                 self._results.close()
         expected = LinkgameError | KeyboardInterrupt | MemoryError | OSError
         if isinstance(error, BrokenPipeError) or not isinstance(error, expected):
@@ -70,7 +67,7 @@ class Terminal:
         if self._debug:
             traceback.print_exception(error)
         if isinstance(error, KeyboardInterrupt):
-            self.note("Stopped. If it had --out, the same command goes on from here.")
+            self.note("Stopped. If you used --out, run the same command again to resume.")
             raise Exit(130)
         text = "Out of memory." if isinstance(error, MemoryError) else str(error)
         self._err.line(f"Error: {text}", "red", wrap=False)
@@ -97,33 +94,21 @@ class Terminal:
         view: Callable[[Page, "Results"], None],
         folder: Path | None,
     ) -> None:
+        from linkgame.cli.messages import messages_about
+
         if as_json:
             self.write(results.to_json() + "\n")
         else:
             view(self.out, results)
-        for notice in results.notices:
-            if notice not in results.verdict.warnings:
-                self.note(f"Note: {notice}", style="dim")
-            elif not results.advice:  # they are about judging predictors, which hide does not
-                self.note(f"Warning: {notice}", style="yellow")
-        self._show_failures(results)
+        for text, style in messages_about(results, self._debug):
+            self.note(text, style=style)
+        self.failed = bool(results.failed)
         if folder:
             self.note(f"Saved in {folder}. Open {folder / 'report.html'}")
 
-    def _show_failures(self, results: "Results") -> None:
-        self.failed = bool(results.failed)
-        errors = Counter(failure.error for failure in results.failed)
-        tracebacks = {failure.error: failure.traceback for failure in results.failed}
-        for error, count in errors.most_common(None if self._debug else _MOST_ERRORS):
-            self.note(f"Failed in {count} round{'s' * (count > 1)}: {error}", style="red")
-            if self._debug:
-                self.note(*tracebacks[error].splitlines())
-        if errors and not self._debug:
-            self.note(f"{len(results.failed)} failed in all. --debug shows each traceback.")
-
     @contextmanager
     def progress(self) -> Iterator[Callable[[int, int], None]]:
-        """A bar that vanishes at the end; in a log, a line now and then."""
+        """Show a temporary progress bar. If standard error is a file, write a line at intervals."""
         from rich.progress import Progress
 
         console = self._err.console
@@ -146,14 +131,10 @@ class Terminal:
                 bar.stop()
 
 
-def quoted(path: Path) -> str:
-    return shlex.quote(str(path)) if os.name == "posix" else f'"{path}"'
-
-
 def _reserve_standard_output() -> TextIO:
-    """A stream of our own, after which descriptor 1 leads to standard error for good.
+    """Return a private copy of standard output, and redirect descriptor 1 to standard error.
 
-    That also catches compiled code, worker processes and whatever prints at exit.
+    The redirection also covers compiled code, worker processes and anything printed at exit.
     """
     stdout = sys.stdout
     if sys.stdout is not sys.__stdout__:  # a test has replaced it

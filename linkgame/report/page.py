@@ -1,4 +1,4 @@
-"""Fill in the page."""
+"""Render report.html from its template."""
 
 import re
 from collections.abc import Mapping
@@ -14,6 +14,7 @@ from linkgame.report.looks import attacker_looks
 from linkgame.report.targets import target_tables
 from linkgame.results.document import Document
 from linkgame.results.statistics import grouped
+from linkgame.results.worst_cases import worst_cases_of
 
 _PIXELS_PER_POINT = 2
 
@@ -28,17 +29,18 @@ def page(document: Document, pictures: Mapping[str, Picture]) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"inline": _inline, "counted": text.counted, "pair": text.pair_name}
+    cases = worst_cases_of(document)
     return environment.get_template("report.html").render(
         document=document,
         pictures=pictures,
         looks=attacker_looks(document),
         setting=verdict.setting(document),
-        sentences=list(verdict.sentences(document)),
-        rankings=tables.ranking_tables(document),
+        sentences=list(verdict.sentences(document, cases)),
+        rankings=tables.ranking_tables(document, cases),
         summary=tables.summary_table(document, reading.summary(document)),
         comparisons=tables.comparison_tables(document),
         largest_budget=reading.largest_budget(document),
-        targets=target_tables(document),
+        targets=target_tables(document, cases),
         notices=[notice for notice in document.notices if notice not in document.verdict.warnings],
         failures=grouped(document.failed, attrgetter("attacker", "predictor", "error")),
         command=reproduce.command(document),
@@ -53,7 +55,7 @@ def _shown(value: object) -> object:
 
 
 def _inline(svg: bytes) -> Markup:
-    """The drawing as an element of the page. Matplotlib has escaped the text in it."""
+    """Turn an SVG file into an element of the page. Matplotlib has already escaped its text."""
     element = svg[svg.index(b"<svg") :].decode()
     element = re.sub(r'<g id="[^"]*"', "<g", element)
     return Markup(

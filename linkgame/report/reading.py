@@ -1,4 +1,4 @@
-"""What the tables and the figures both read from the document."""
+"""Views of the results document that both the tables and the plots use."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ class Ranked(NamedTuple):
 
 
 def summary(document: Document) -> list[Summary]:
-    """Its rows. One sampled trial has no interval over trials, so it takes that of its sample."""
+    """Return the summary's rows. A single sampled trial takes the interval of its sample."""
     sampled = {(r.attacker, r.predictor, r.budget): r.intervals for r in document.rounds}
     rows = []
     for row in document.summary:
@@ -33,16 +33,23 @@ def summary(document: Document) -> list[Summary]:
     return rows
 
 
-def _within(figure: Estimate | None, interval: Interval | None) -> Estimate | None:
-    if figure and interval:
-        return figure.model_copy(update={"low": interval[0], "high": interval[1]})
-    return figure
+def _within(estimate: Estimate | None, interval: Interval | None) -> Estimate | None:
+    if estimate and interval:
+        return estimate.model_copy(update={"low": interval[0], "high": interval[1]})
+    return estimate
 
 
-def worst_cases(document: Document) -> list[tuple[WorstCase, Summary]]:
-    """Each with its row of the summary."""
-    rows = {(row.attacker, row.predictor, row.budget): row for row in summary(document)}
-    return [(c, rows[c.attacker, c.predictor, c.budget]) for c in document.verdict.worst_cases]
+def is_exact(document: Document, case: WorstCase) -> bool:
+    return all(document.rounds[index].exact for index in case.metrics["auc"].rounds)
+
+
+def worst_auc(document: Document, case: WorstCase) -> Estimate | None:
+    """Return the lowest AUC found. A single sampled trial takes the interval of its sample."""
+    first, *others = (document.rounds[index] for index in case.metrics["auc"].rounds)
+    if others or not first.intervals:
+        return case.auc_after
+    side = first.intervals.after if case.auc_drop.mean else first.intervals.before
+    return _within(case.auc_after, side.auc)
 
 
 def largest_budget(document: Document) -> int:
@@ -50,7 +57,7 @@ def largest_budget(document: Document) -> int:
 
 
 def ranked_targets(played: Round) -> list[Ranked]:
-    """True links first, and among them those that the predictor ranked highest."""
+    """Sort the targets: true links first, and then by their rank before the attack."""
     found = played.intervals
     targets = [
         Ranked(target, found.before.ranks[index], found.after.ranks[index])

@@ -6,9 +6,14 @@ from operator import attrgetter
 
 from linkgame.report import reading
 from linkgame.report.text import MISSING, mean, with_interval
-from linkgame.results.document import Comparison, Document, Estimate, Summary
+from linkgame.results.bracket import evenly_spaced, metric_keys, rounded_down
+from linkgame.results.caveats import caveats, footnotes, marks
+from linkgame.results.document import Comparison, Document, Estimate, Summary, WorstCase
+from linkgame.results.metrics import described
 from linkgame.results.statistics import grouped
 
+_MOST_BUDGETS = 20
+_MOST_ROWS = 2000
 _EFFECTS = {
     "auc_drop": "AUC drop",
     "precision_drop": "Precision drop",
@@ -21,7 +26,7 @@ _EFFECTS = {
 class Cell:
     text: str
     kind: str = "number"
-    """Or "name", "attacker" (shown with its colour), or "clear" (a number that stands out)."""
+    """One of "number", "strong" (a bold number), "name" and "attacker" (with its colour)."""
 
 
 @dataclass(frozen=True)
@@ -32,31 +37,48 @@ class HtmlTable:
     note: str = ""
 
 
-def ranking_tables(document: Document) -> list[HtmlTable]:
-    """The predictors by the AUC that survives their worst case. The largest budget is first."""
-    header = ["Place", "Predictor", "AUC before", "AUC after", "Worst attacker"]
-    header += ["Precision before", "Precision after", "Worst for precision"]
-    trials = len(document.trials)
-    tables = []
-    for budget, cases in grouped(reading.worst_cases(document), lambda c: c[0].budget).items():
-        lines = []
-        for case, row in cases:
-            before, after = case.precision_before, case.precision_after
-            lowered = before and after and after.mean < before.mean
-            lines.append(
-                [
-                    Cell(str(case.rank)),
-                    Cell(case.predictor, "name"),
-                    Cell(mean(row.before.auc, row.exact)),
-                    Cell(with_interval(row.after.auc, row.exact, trials), "clear"),
-                    _attacker(case.attacker if case.auc_drop.mean > 0 else None),
-                    Cell(mean(before)),
-                    Cell(with_interval(after, trials=trials)),
-                    _attacker(case.precision_attacker if lowered else None),
-                ]
-            )
-        tables.append(HtmlTable(f"Budget {budget}", header, lines))
-    return tables[::-1]
+def ranking_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlTable]:
+    """Rank the predictors by their worst-case AUC, in one table for each budget, largest first."""
+    by_budget = grouped(cases, attrgetter("budget"))
+    known, tables = caveats(document), []
+    for budget in sorted(evenly_spaced(sorted(by_budget), _MOST_BUDGETS), reverse=True):
+        own = by_budget[budget]
+        keys = [key for key in metric_keys(own) if key != "auc" and described(key).headline]
+        rows = [
+            {
+                "Place": Cell(str(case.rank)),
+                "Predictor": Cell(case.predictor + marks(known, case), "name"),
+                **_auc_cells(document, case, any(other.auc_floor for other in own)),
+                **{title: cell for key in keys for title, cell in _cells(document, case, key)},
+            }
+            for case in own
+        ]
+        lines = [list(row.values()) for row in rows]
+        note = " ".join(footnotes(known, own))
+        tables.append(HtmlTable(f"Budget {budget}", list(rows[0]), lines, note))
+    return tables
+
+
+def _auc_cells(document: Document, case: WorstCase, with_floor: bool) -> dict[str, Cell]:
+    exact, trials = reading.is_exact(document, case), len(document.trials)
+    floor = rounded_down(case.auc_floor.mean) if case.auc_floor else MISSING
+    worst = with_interval(reading.worst_auc(document, case), exact, trials)
+    return {
+        "AUC before": Cell(mean(case.auc_before, exact)),
+        **({"Proven floor": Cell(floor, "strong")} if with_floor else {}),
+        "Worst AUC found": Cell(worst, "strong"),
+        "Worst for AUC": _attacker(case.metrics["auc"].attacker),
+    }
+
+
+def _cells(document: Document, case: WorstCase, key: str) -> list[tuple[str, Cell]]:
+    name, worst = described(key).name, case.metrics.get(key)
+    after = with_interval(worst.after if worst else None, trials=len(document.trials))
+    return [
+        (f"{name[0].upper()}{name[1:]} before", Cell(mean(worst.before if worst else None))),
+        (f"Worst {name} found", Cell(after)),
+        (f"Worst for {name}", _attacker(worst.attacker if worst else None)),
+    ]
 
 
 def _attacker(label: str | None) -> Cell:
@@ -76,14 +98,17 @@ def summary_table(document: Document, rows: Sequence[Summary]) -> HtmlTable:
                 for name in effects
             ),
         ]
-        for row in rows
+        for row in rows[:_MOST_ROWS]
     ]
+    cut = f"These are the first {_MOST_ROWS:,} of {len(rows):,} rows. results.json has them all."
     header = ["Predictor", "Attacker", "Budget", "AUC before", *effects.values()]
-    return HtmlTable("Every attacker, predictor and budget", header, lines)
+    return HtmlTable(
+        "Every attacker, predictor and budget", header, lines, cut * (len(rows) > len(lines))
+    )
 
 
 def comparison_tables(document: Document) -> list[HtmlTable]:
-    """For each predictor, every two attackers at the largest budget."""
+    """Compare every two attackers at the largest budget, in one table for each predictor."""
     budget, trials = reading.largest_budget(document), len(document.trials)
     compared = [row for row in document.comparisons if row.budget == budget]
     tables = []
@@ -105,7 +130,7 @@ def _defined_effects(rows: Sequence[Summary | Comparison]) -> dict[str, str]:
     return {name: title for name, title in _EFFECTS.items() if any(map(attrgetter(name), rows))}
 
 
-def _difference(figure: Estimate | None, trials: int) -> Cell:
+def _difference(estimate: Estimate | None, trials: int) -> Cell:
     noise = 1e-9
-    clear = figure and ((figure.low or 0) > noise or (figure.high or 0) < -noise)
-    return Cell(with_interval(figure, trials=trials), "clear" if clear else "number")
+    excludes_0 = estimate and ((estimate.low or 0) > noise or (estimate.high or 0) < -noise)
+    return Cell(with_interval(estimate, trials=trials), "strong" if excludes_0 else "number")

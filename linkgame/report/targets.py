@@ -1,27 +1,22 @@
-"""Each target's rank before and after, as tables."""
+"""Tables of each target's rank before and after an attack."""
+
+from collections.abc import Sequence
 
 from linkgame.report import reading
 from linkgame.report.tables import Cell, HtmlTable
 from linkgame.report.text import MISSING, pair_name, rank
-from linkgame.results.document import Document, Escape
+from linkgame.results.document import Document, Escape, WorstCase
 from linkgame.results.rounds import Round
 
 _MOST_ROWS = 200
 
 
-def target_tables(document: Document) -> list[HtmlTable]:
-    """The strongest round, then each other predictor's worst case in the same trial."""
+def target_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlTable]:
+    """Tabulate the strongest round, and each other predictor's worst round in the same trial."""
     if not (strongest := document.strongest_round):
         return []
-    rounds = {
-        (played.attacker, played.predictor, played.budget): played
-        for played in document.rounds
-        if played.trial == strongest.trial
-    }
-    shown = {}
-    for case in document.verdict.worst_cases:
-        if played := rounds.get((case.attacker, case.predictor, case.budget)):
-            shown[case.predictor] = played
+    worst = (document.rounds[index] for case in cases for index in case.metrics["auc"].rounds)
+    shown = {played.predictor: played for played in worst if played.trial == strongest.trial}
     others = [shown[p.label] for p in document.predictors if p.label in shown]
     others = [played for played in others if played.predictor != strongest.predictor]
     return [_table(document, played) for played in [strongest, *others]]
@@ -44,8 +39,10 @@ def _table(document: Document, played: Round) -> HtmlTable:
         ]
         for target, before, after in targets[:_MOST_ROWS]
     ]
-    header = ["Target", "Rank before", "Rank after", f"Least budget to leave the top {top}", "With"]
-    cut = f"The first {_MOST_ROWS} of {len(targets):,} targets; results.json has them all."
+    header = ["Target", "Rank before", "Rank after", f"Leaves the top {top} at budget", "Attacker"]
+    cut = (
+        f"These are the first {_MOST_ROWS} of {len(targets):,} targets. results.json has them all."
+    )
     return HtmlTable(
         reading.round_name(document, played), header, rows, cut * (len(targets) > len(rows))
     )
@@ -53,9 +50,9 @@ def _table(document: Document, played: Round) -> HtmlTable:
 
 def _escape(escape: Escape | None, link: bool) -> list[Cell]:
     if escape and escape.attacker is not None:
-        return [Cell(str(escape.budget), "clear"), Cell(escape.attacker, "attacker")]
+        return [Cell(str(escape.budget), "strong"), Cell(escape.attacker, "attacker")]
     if escape:
-        why = "none played" if escape.budget is None else "out before any attack"
+        why = "no budget played" if escape.budget is None else "was not in it"
     else:
         why = "unknown" if link else "not a link"
     return [Cell(why), Cell(MISSING, "name")]

@@ -4,13 +4,20 @@ from collections.abc import Iterator, Sequence
 
 from linkgame.report import reading
 from linkgame.report.text import counted, mean
-from linkgame.results.document import Document, Summary, WorstCase
+from linkgame.results.bracket import (
+    at_largest_budget,
+    bracket,
+    leading_case,
+    missing_floors,
+    no_verdict,
+)
+from linkgame.results.document import Document, WorstCase
 
 _MOST_NAMED = 3
 
 
 def setting(document: Document) -> str:
-    """What was played, in one line."""
+    """Describe the study in one line."""
 
     def span(field: str, noun: str) -> str:
         values = [getattr(trial, field) for trial in document.trials] or [0]
@@ -28,31 +35,19 @@ def setting(document: Document) -> str:
     )
 
 
-def sentences(document: Document) -> Iterator[str]:
-    """The first is the headline."""
-    if not document.rounds:
-        yield "No round was played, so there is no verdict."
-    elif not document.verdict.worst_cases:
-        yield "AUC is undefined here, so the predictors cannot be ranked."
-        yield "It needs a target that is a true link, and an unqueried pair that is not."
+def sentences(document: Document, cases: Sequence[WorstCase]) -> Iterator[str]:
+    """State the verdict. The first sentence is the headline."""
+    if not cases:
+        yield no_verdict(document)
     else:
-        budget = max(case.budget for case in document.verdict.worst_cases)
-        cases = [
-            (case, row) for case, row in reading.worst_cases(document) if case.budget == budget
-        ]
-        yield _hardest_hit(*max(cases, key=lambda found: found[0].auc_drop.mean))
-        if len(cases) > 1:
-            best = [row for case, row in cases if case.rank == 1]
-            yield _most_robust(best, [row for _, row in cases[len(best) :]])
-        aimed_at = {r.predictor for r in document.rounds if r.planned_against == r.predictor}
-        if bystanders := [case.predictor for case, _ in cases if case.predictor not in aimed_at]:
-            yield (
-                f"No attack was aimed at {', '.join(bystanders)}: those figures show only how an "
-                "attack on another predictor carries over."
-            )
-        judged = {case.predictor for case, _ in cases}
+        yield bracket(document, leading_case(cases))
+        largest = at_largest_budget(cases)
+        if len(largest) > 1:
+            yield _most_robust(document, largest)
+        judged = {case.predictor for case in largest}
         if others := [p.label for p in document.predictors if p.label not in judged]:
-            yield f"No attack at this budget could be judged for {', '.join(others)}."
+            yield f"There is no result at this budget for {', '.join(others)}."
+        yield from missing_floors(document)
     if document.advice and document.advice.enough is not None:
         yield (
             f"Against the chosen predictor, a budget of {document.advice.enough} already leaves "
@@ -60,30 +55,21 @@ def sentences(document: Document) -> Iterator[str]:
         )
 
 
-def _hardest_hit(case: WorstCase, row: Summary) -> str:
-    opening = f"With at most {counted(case.budget, 'deleted edge')}"
-    if case.auc_drop.mean <= 0:
-        return f"{opening}, no attacker lowered any predictor's AUC."
-    trials = case.auc_drop.trials
-    return (
-        f"{opening}, {case.attacker} takes the AUC of {case.predictor} from "
-        f"{mean(case.auc_before, row.exact)} to {mean(case.auc_after, row.exact)}"
-        + (f", on average over {trials} trials." if trials > 1 else ".")
-    )
+def _most_robust(document: Document, cases: Sequence[WorstCase]) -> str:
+    def auc(case: WorstCase) -> str:
+        return mean(case.auc_after, reading.is_exact(document, case))
 
-
-def _most_robust(best: Sequence[Summary], rest: Sequence[Summary]) -> str:
-    auc = mean(best[0].after.auc, best[0].exact)
-    if not rest:
-        return f"Every predictor is left with the same AUC, {auc}."
-    names = " and ".join(row.predictor for row in best)
+    best = [case for case in cases if case.rank == 1]
+    if not (rest := cases[len(best) :]):
+        return f"Every predictor is left with the same AUC, {auc(best[0])}."
+    names = " and ".join(case.predictor for case in best)
     subject = names if len(best) <= _MOST_NAMED else counted(len(best), "predictor")
     verb = "keeps" if len(best) == 1 else "keep"
     text = (
-        f"Against the worst attacker played, {subject} {verb} the highest AUC, {auc}, and "
-        f"{rest[-1].predictor} the lowest, {mean(rest[-1].after.auc, rest[-1].exact)}."
+        f"Under the worst attack found, {subject} {verb} the highest AUC, {auc(best[0])}, and "
+        f"{rest[-1].predictor} the lowest, {auc(rest[-1])}."
     )
-    first, second = best[0].after.auc, rest[0].after.auc
+    first, second = (reading.worst_auc(document, case) for case in (best[0], rest[0]))
     if first and second and first.low is not None and first.low <= (second.high or 0):
         text += f" The lead is uncertain: its interval overlaps that of {rest[0].predictor}."
     return text

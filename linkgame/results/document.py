@@ -1,4 +1,4 @@
-"""The results document: the records of play, with their setting and their conclusions."""
+"""The results document: what was played, under which settings, and what follows from it."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ FORMAT = 1
 
 
 class Estimate(Record):
-    """A mean over the trials on which a figure is defined, and its 95% interval if several."""
+    """A mean over the trials in which a value is defined. Two or more give a 95% interval."""
 
     mean: float
     low: float | None
@@ -51,14 +51,14 @@ class Summary(Record):
     auc_drop: Estimate | None
     precision_drop: Estimate | None
     distance_ratio: Estimate | None
-    """The distance after over the distance before."""
+    """The distance after the attack, divided by the distance before it."""
     reduction_bound: Estimate | None
     """No legal attack reaches a larger similarity reduction. Null unless every trial has one."""
     exact: bool
 
 
 class Comparison(Record):
-    """The first attacker's figures less the second's, on the trials that both played."""
+    """The first attacker's effects minus the second's, over the trials that both played."""
 
     first: str
     second: str
@@ -70,13 +70,25 @@ class Comparison(Record):
     distance_ratio: Estimate | None
 
 
+class Worst(Record):
+    """The lowest value of one metric in each trial, over all attacks within the budget."""
+
+    attacker: str | None
+    """The attacker that was worst in the most trials, or null if none lowered the metric."""
+    before: Estimate
+    after: Estimate
+    drop: Estimate
+    rounds: list[int]
+    """The index of the worst round of each trial."""
+
+
 class WorstCase(Record):
-    """What survives the attackers with the largest mean drop in AUC, and in precision."""
+    """The worst that the attacks did to one predictor. Each metric has its own worst attack."""
 
     predictor: str
     budget: int
     rank: int
-    """Among the predictors at this budget: 1 keeps the highest AUC."""
+    """The place among the predictors at this budget. Place 1 keeps the highest AUC."""
     attacker: str
     auc_before: Estimate
     auc_after: Estimate
@@ -84,16 +96,22 @@ class WorstCase(Record):
     precision_attacker: str | None
     precision_before: Estimate | None
     precision_after: Estimate | None
+    metrics: dict[str, Worst] = Field(default_factory=dict)
+    """Every ranking metric that is defined. The fields above repeat AUC and precision."""
+    auc_floor: Estimate | None = None
+    """The mean of the proven floors. It is null unless every trial has one."""
+    similarity_reduction: Estimate | None = None
+    """The largest reduction that any attack reached."""
 
 
 class Escape(Record):
-    """The smallest budget played that left a target link out of the top L."""
+    """The smallest budget played at which an attack removed a target link from the top L."""
 
     trial: int
     predictor: str
     pair: Pair
     budget: int | None
-    """0 if it was out before any attack, and null if no attack took it out."""
+    """It is 0 if the link was never in the top L, and null if no attack removed it."""
     attacker: str | None
 
 
@@ -101,7 +119,7 @@ class Verdict(Record):
     worst_cases: list[WorstCase]
     targets: list[Escape]
     warnings: list[str]
-    """Reasons not to trust the evaluation. They are among the notices too."""
+    """Reasons not to trust the evaluation. They are also listed in `notices`."""
     strongest_round: int | None
     """The index of the first round of the attack with the largest mean drop in AUC."""
 
@@ -129,7 +147,7 @@ class Player(Record):
 class NetworkIdentity(Record):
     name: str
     sha256: str | None
-    """Of the labels and edges as read, so alike for every format. Null for a generator."""
+    """A digest of the labels and edges, equal in every file format. Null for a generator."""
 
 
 class SmallerBudget(Record):
@@ -151,7 +169,7 @@ class Document(Record):
     format: int
     versions: dict[str, str]
     study: str
-    """A digest of all that decides the results."""
+    """A digest of everything that determines the results."""
     scenario: dict[str, Any]
     network: NetworkIdentity
     predictors: list[Player]

@@ -8,7 +8,8 @@ from operator import attrgetter
 from typing import TypeVar
 
 from linkgame.results.document import Comparison, Estimate, Means, Summary
-from linkgame.results.rounds import Metrics, Round
+from linkgame.results.metrics import ANY, AT_MOST_ONE, NOT_NEGATIVE, SHARE_DIFFERENCE, range_of
+from linkgame.results.rounds import Interval, Metrics, Round
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -21,22 +22,28 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
     return groups
 
 
-def estimate(figures: Iterable[float | None]) -> Estimate | None:
-    """The mean of the figures that are defined, with Student's 95% interval.
+def estimate(samples: Iterable[float | None], limits: Interval = ANY) -> Estimate | None:
+    """Return the mean of the values that are defined, with Student's 95% interval.
 
-    >>> found = estimate([1, 2, None, 3])
-    >>> found.mean, round(found.high, 3), found.trials
-    (2.0, 4.484, 3)
+    The interval is clipped to `limits`, the range that the quantity can take.
+
+    >>> found = estimate([1, 2, None, 3], limits=(0, 5))
+    >>> found.mean, found.low, round(found.high, 3), found.trials
+    (2.0, 0.0, 4.484, 3)
     """
-    values = [value for value in figures if value is not None]
+    values = [value for value in samples if value is not None]
     if not (count := len(values)):
         return None
-    mean = values[0] if min(values) == max(values) else fsum(values) / count
+    least, most = min(values), max(values)
+    mean = least if least == most else fsum(values) / count
     if count == 1:
         return Estimate(mean=mean, low=None, high=None, trials=1)
     error = hypot(*(value - mean for value in values)) / sqrt(count * (count - 1))
     margin = _student(count - 1) * error
-    return Estimate(mean=mean, low=mean - margin, high=mean + margin, trials=count)
+    # Negative scores can put a similarity reduction above 1. A limit that is passed is no limit.
+    low = max(mean - margin, limits[0]) if least >= limits[0] else mean - margin
+    high = min(mean + margin, limits[1]) if most <= limits[1] else mean + margin
+    return Estimate(mean=mean, low=low, high=high, trials=count)
 
 
 @cache
@@ -51,11 +58,11 @@ def distance_ratio(played: Round) -> float | None:
     return after / before if before and after is not None else None
 
 
-_EFFECTS: dict[str, Callable[[Round], float | None]] = {
-    "similarity_reduction": attrgetter("similarity_reduction"),
-    "auc_drop": attrgetter("auc_drop"),
-    "precision_drop": attrgetter("precision_drop"),
-    "distance_ratio": distance_ratio,
+_EFFECTS: dict[str, tuple[Callable[[Round], float | None], Interval]] = {
+    "similarity_reduction": (attrgetter("similarity_reduction"), AT_MOST_ONE),
+    "auc_drop": (attrgetter("auc_drop"), SHARE_DIFFERENCE),
+    "precision_drop": (attrgetter("precision_drop"), SHARE_DIFFERENCE),
+    "distance_ratio": (distance_ratio, NOT_NEGATIVE),
 }
 
 
@@ -69,7 +76,10 @@ def summarize(rounds: Sequence[Round]) -> list[Summary]:
             trials=len(cell),
             before=means([played.before for played in cell]),
             after=means([played.after for played in cell]),
-            **{name: estimate(map(effect, cell)) for name, effect in _EFFECTS.items()},
+            **{
+                name: estimate(map(effect, cell), limits)
+                for name, (effect, limits) in _EFFECTS.items()
+            },
             reduction_bound=_reduction_bound(cell),
             exact=all(played.exact for played in cell),
         )
@@ -77,8 +87,13 @@ def summarize(rounds: Sequence[Round]) -> list[Summary]:
     ]
 
 
-def means(figures: Sequence[Metrics]) -> Means:
-    return Means(**{name: estimate(map(attrgetter(name), figures)) for name in Means.model_fields})
+def means(metrics: Sequence[Metrics]) -> Means:
+    return Means(
+        **{
+            name: estimate(map(attrgetter(name), metrics), range_of(name))
+            for name in Means.model_fields
+        }
+    )
 
 
 def _reduction_bound(cell: Sequence[Round]) -> Estimate | None:
@@ -88,11 +103,11 @@ def _reduction_bound(cell: Sequence[Round]) -> Estimate | None:
         for played in defined
         if played.bound and played.before.similarity > 0
     ]
-    return estimate(bounds) if len(bounds) == len(defined) else None
+    return estimate(bounds, AT_MOST_ONE) if len(bounds) == len(defined) else None
 
 
 def compare(rounds: Sequence[Round]) -> list[Comparison]:
-    """Paired differences, whose intervals are free of the luck that both attackers shared."""
+    """Compare attackers by paired differences, which cancel the variation between trials."""
     comparisons = []
     for (predictor, budget), cell in grouped(rounds, lambda r: (r.predictor, r.budget)).items():
         by_attacker = grouped(cell, attrgetter("attacker"))
@@ -101,8 +116,11 @@ def compare(rounds: Sequence[Round]) -> list[Comparison]:
             pairs = [(one, others[one.trial]) for one in by_attacker[first] if one.trial in others]
             if len(pairs) > 1:
                 differences = {
-                    name: estimate(difference(effect(one), effect(other)) for one, other in pairs)
-                    for name, effect in _EFFECTS.items()
+                    name: estimate(
+                        (difference(effect(one), effect(other)) for one, other in pairs),
+                        (low - high, high - low),
+                    )
+                    for name, (effect, (low, high)) in _EFFECTS.items()
                 }
                 comparisons.append(
                     Comparison(

@@ -1,9 +1,10 @@
 """Reasons not to trust an evaluation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 
-from linkgame.results.document import Player, Summary
+from linkgame.results.document import Player
+from linkgame.results.metrics import described, ranking_values
 from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import difference, estimate, grouped
 
@@ -13,58 +14,79 @@ _NOISE = 1e-12
 _LOGITS = " If the scores are probabilities that round to 0 or 1, return the logits instead."
 
 
-def warn(
-    played: Played,
-    summary: Sequence[Summary],
-    attackers: Sequence[Player],
-    predictors: Sequence[Player],
-) -> list[str]:
+def warn(played: Played, attackers: Sequence[Player], predictors: Sequence[Player]) -> list[str]:
     baselines = {attacker.label for attacker in attackers if attacker.baseline}
     degree_products = {predictor.label for predictor in predictors if predictor.name == "pa"}
     tied = list(_decided_by_ties(played.rounds))
     from_outside = {predictor.label for predictor in predictors if predictor.package != "linkgame"}
     found = {
-        "Only baseline attackers were played against {}, so the worst case is far too kind. "
-        "Add an aimed attacker, such as evade.": _only_baselines(summary, baselines),
-        **{
-            f"{_escaped(label)} lowered the AUC of {{}} more than every aimed attacker did, so "
-            "those are too weak here to show the worst case.": _beaten(summary, label, baselines)
-            for label in sorted(baselines)
-        },
-        "The targets have unequal weights, and every attack on the ranks of {} followed them. "
+        "Only baseline attackers were played against {}, so the true worst case may be much "
+        "lower. Add an aimed attacker, such as evade.": _only_baselines(played.rounds, baselines),
+        "The targets have unequal weights, and every attack on the ranks of {} used them. "
         "AUC and precision count all links equally, so the true worst case may be much lower. "
         "Play again without weights to find it.": _only_weighted(played.rounds, attackers),
-        f"Near chance or worse before any attack (AUC below {NEAR_CHANCE}): {{}}. "
-        "There was little to hide.": _near_chance(played),
-        "No better than pa, the mere product of degrees, before any attack: {}.": (
+        f"Before any attack, the AUC of {{}} is near chance or worse (below {NEAR_CHANCE}), so "
+        "there is little to hide.": _near_chance(played),
+        "Even unattacked, {} did no better than the degree product (pa).": (
             label for label in _no_better_than_degrees(played) if label not in degree_products
         ),
-        "Ties decide the precision of {}: breaking them another way can move it by "
+        "Ties decide the precision of {}: another order of the tied scores can change it by "
         f"{WIDE_PRECISION_RANGE} or more." + _LOGITS * bool(from_outside.intersection(tied)): tied,
     }
-    named = {text: ", ".join(dict.fromkeys(labels)) for text, labels in found.items()}
+    named = {text: _listed(labels) for text, labels in found.items()}
     return [
         *(f"The {defect.kind} {defect.label} {defect.problem}" for defect in played.defects),
+        *_baselines_that_won(played.rounds, attackers),
         *(text.format(labels) for text, labels in named.items() if labels),
     ]
 
 
-def _escaped(label: str) -> str:
-    return label.replace("{", "{{").replace("}", "}}")
+def _listed(names: Iterable[str]) -> str:
+    """
+    >>> _listed(["cn", "ra", "cn", "katz"])
+    'cn, ra and katz'
+    """
+    *others, last = list(dict.fromkeys(names)) or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def _only_baselines(summary: Sequence[Summary], baselines: set[str]) -> Iterator[str]:
-    for predictor, rows in grouped(summary, attrgetter("predictor")).items():
-        if all(row.attacker in baselines for row in rows):
+def _only_baselines(rounds: Sequence[Round], baselines: set[str]) -> Iterator[str]:
+    for predictor, own in grouped(rounds, attrgetter("predictor")).items():
+        if all(played.attacker in baselines for played in own):
             yield predictor
 
 
-def _beaten(summary: Sequence[Summary], baseline: str, baselines: set[str]) -> Iterator[str]:
-    for (predictor, _), rows in grouped(summary, lambda row: (row.predictor, row.budget)).items():
-        drops = {row.attacker: row.auc_drop.mean for row in rows if row.auc_drop}
-        aimed = [drop for attacker, drop in drops.items() if attacker not in baselines]
-        if aimed and drops.get(baseline, 0) > max(*aimed, 0) + _NOISE:
-            yield predictor
+def _baselines_that_won(rounds: Sequence[Round], attackers: Sequence[Player]) -> Iterator[str]:
+    """Write one warning for each baseline that beat all aimed attackers in any trial."""
+    baselines = {attacker.label for attacker in attackers if attacker.baseline}
+    random = {attacker.label for attacker in attackers if attacker.name == "random-del"}
+    # A heuristic can win on a minor metric that no attacker aims at. Random deletion should not.
+    notable = [
+        (played, key)
+        for played, key in _wins(rounds, baselines)
+        if played.attacker in random or described(key).headline
+    ]
+    for baseline, wins in grouped(notable, lambda win: win[0].attacker).items():
+        beaten = {
+            described(key).name: _listed(played.predictor for played, _ in own)
+            for key, own in grouped(wins, lambda win: win[1]).items()
+        }
+        alike = grouped(beaten, beaten.__getitem__)
+        what = ", and ".join(f"the {_listed(names)} of {who}" for who, names in alike.items())
+        yield (
+            f"The baseline {baseline} lowered {what} more than every aimed attacker did, so the "
+            "true worst case may be lower."
+        )
+
+
+def _wins(rounds: Sequence[Round], baselines: set[str]) -> Iterator[tuple[Round, str]]:
+    for cell in grouped(rounds, attrgetter("trial", "predictor", "budget")).values():
+        aimed = [ranking_values(r.after) for r in cell if r.attacker not in baselines]
+        for played in (r for r in cell if aimed and r.attacker in baselines):
+            to_beat = [ranking_values(played.before), *aimed]
+            for key, value in ranking_values(played.after).items():
+                if all(value < other.get(key, 0) - _NOISE for other in to_beat):
+                    yield played, key
 
 
 def _only_weighted(rounds: Sequence[Round], attackers: Sequence[Player]) -> Iterator[str]:

@@ -83,8 +83,8 @@ class Study:
         attackers = [player_record(spec) for spec in scenario.attackers]
         predictors = [player_record(spec) for spec in scenario.predictors]
         summary = summarize(played.rounds)
-        warnings = warn(played, summary, attackers, predictors)
-        verdict = reach_verdict(played.rounds, summary, warnings)
+        warnings = warn(played, attackers, predictors)
+        verdict = reach_verdict(played.rounds, summary, played.certificates, warnings)
         drawn = None
         if verdict.strongest_round is not None:
             strongest = played.rounds[verdict.strongest_round]

@@ -222,7 +222,8 @@ def assert_beats_the_paper(results, factors):
 
 
 def test_it_never_loses_to_the_paper_on_the_gang():
-    assert_beats_the_paper(linkgame.play("gang"), {})
+    paper = ["approx-local", "greedy-cnd", "greedy-katz", "local-act", "greedy-base", "random-del"]
+    assert_beats_the_paper(linkgame.play("gang", attackers=["evade", *paper]), {})
 
 
 def test_it_never_loses_to_the_paper_on_a_scale_free_graph():

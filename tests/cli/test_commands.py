@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import networkx as nx
@@ -25,12 +26,14 @@ def edges_of(path):
     return {frozenset(graph.labels[node] for node in edge) for edge in graph.edges}
 
 
-def test_the_gang_fits_about_one_screen():
+def test_the_gang_fits_one_screen_with_its_warnings():
     outcome = invoke("play", "gang")
-    lines = outcome.stdout.splitlines()
-    assert outcome.exit_code == 0 and len(lines) <= 45 and max(map(len, lines)) <= 80
-    assert all(word in outcome.stdout for word in ("sorensen", "local-act", "Ana – Boris"))
+    messages = [part for line in outcome.stderr.splitlines() for part in textwrap.wrap(line, 80)]
+    lines = [*outcome.stdout.splitlines(), *messages]
+    assert outcome.exit_code == 0 and len(lines) <= 30 and max(map(len, lines)) <= 80
+    assert "12 deletions" in lines[0] and "sorensen" in outcome.stdout
     assert "\x1b" not in outcome.stdout and "Warning" not in outcome.stdout
+    assert "random-del" not in outcome.stderr
 
 
 def test_details_show_bounds_comparisons_and_skips():

@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from commands import invoke
 
 ROOT = Path(__file__).parents[2]
@@ -13,8 +15,11 @@ def block(language):
     return README.split(f"```{language}\n")[1].split("```")[0]
 
 
-def test_the_output_shown_is_the_real_one():
-    assert block("console") == "$ linkgame play gang\n" + invoke("play", "gang").stdout
+@pytest.mark.parametrize("shown", re.findall(r"```console\n\$ linkgame (.*?)```", README, re.S))
+def test_the_output_shown_is_the_real_one(shown, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    command, output = shown.split("\n", 1)
+    assert output == invoke(*command.split()).stdout, "run python docs/update_readme.py"
 
 
 def test_the_python_example_plays():

@@ -12,15 +12,17 @@ import linkgame.testing
 NAMES = """
     Attacker CommonNeighborDegree EmbeddingPredictor EndpointDegrees Graph InputError LinkgameError
     Move NetworkxPredictor PlayerError Predictor Results View WeightedCommonNeighbor __version__
-    hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance capabilities
+    evaluate hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance capabilities
     quiet_solver
 """
 SIGNATURES = {
     "play": "(scenario=None, *, network=None, targets=None, queries=None, rules=None, "
     "predictors=None, attackers=None, suite=None, budgets=None, trials=None, seed=None, "
     "top=None, "
-    "ranking=None, sample=None, title=None, jobs=1, scheduler=None, out=None, force=False, "
-    "progress=None)",
+    "ranking=None, sample=None, certify=None, title=None, jobs=1, scheduler=None, out=None, "
+    "force=False, progress=None)",
+    "evaluate": "(network, predictors=None, *, budgets=None, targets=None, trials=None, "
+    "seed=None, jobs=1, scheduler=None, out=None, force=False, progress=None)",
     "load": "(path)",
     "Results.records": "(self)",
     "Results.save": "(self, folder, *, force=False)",

@@ -76,13 +76,12 @@ def test_the_verdict_comes_first_and_gives_the_documents_numbers(page, study):
             f"{after.mean:.3f} [{after.low:.3f}, {after.high:.3f}]",
             case.attacker,
         ]
-    hardest = max(cases, key=lambda case: case.auc_drop.mean)
-    assert f"to {hardest.auc_after.mean:.3f}" in page.inner_text(".headline")
+    assert f"to {cases[0].auc_after.mean:.3f}" in page.inner_text(".headline")
     assert "names the hidden links" in page.inner_text("#verdict")
 
 
 def test_every_figure_is_shown_and_holds_its_text(page):
-    assert page.locator("figure svg:visible").count() == 7
+    assert page.locator("figure svg:visible").count() == 8
     assert "proven floor" in page.text_content("#figure-similarity svg")
     spilled = page.evaluate(
         """[...document.querySelectorAll("svg text")].filter(text => {

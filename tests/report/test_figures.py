@@ -46,7 +46,8 @@ def test_the_curves_are_the_means_of_the_rounds(karate):
         assert curve.get_xydata() == pytest.approx(np.array(expected))
         (bars,) = lines(drawing, color=look.color, marker="_")
         margin = 4.302653 * np.std(shares(attacker, 6), ddof=1) / 3**0.5
-        assert bars.get_ydata()[-3:-1] - expected[-1][1] == pytest.approx([-margin, margin])
+        mean = expected[-1][1]
+        assert bars.get_ydata()[-3:-1] == pytest.approx([max(0, mean - margin), mean + margin])
     (floor,) = lines(drawing, linestyle=":")
     assert floor.get_ydata()[-1] == pytest.approx(np.mean(shares("approx-local", 6, "bound")))
 

@@ -14,7 +14,16 @@ from linkgame.report import figures, notebook_table, report_files, reproduce, ta
 from linkgame.report.targets import target_tables
 
 pytestmark = pytest.mark.filterwarnings("error")
-FIGURES = ["similarity", "commute-time", "auc", "precision", "heatmap", "network", "ranks"]
+FIGURES = [
+    "bracket",
+    "similarity",
+    "commute-time",
+    "auc",
+    "precision",
+    "heatmap",
+    "network",
+    "ranks",
+]
 
 
 class Crash(linkgame.Attacker):
@@ -26,7 +35,7 @@ class Crash(linkgame.Attacker):
 
 @pytest.fixture
 def read(monkeypatch):
-    """The page's text. Metrics are laid out but not exported, which is the slow part."""
+    """The page's text. Plots are laid out but not exported, which is the slow part."""
     monkeypatch.setattr(figures, "export", lambda figure: (b"<svg></svg>", b""))
 
     def text(results):
@@ -51,13 +60,16 @@ def test_with_no_rounds_there_are_still_all_files_and_the_errors(karate):
 @pytest.mark.parametrize(
     ("game", "words"),
     [
-        ({"budgets": [0]}, "no attacker lowered any predictor's AUC"),
-        ({"budgets": [1, 10, 10**12]}, "at most 1,000,000,000,000 deleted edges"),
+        ({"budgets": [0]}, "no attack played lowered the AUC of ra"),
+        ({"budgets": [1, 10, 10**12]}, "at most 1,000,000,000,000 deletions"),
         ({"network": nx.complete_graph(4), "targets": [(0, 1)]}, "AUC is undefined"),
         ({"network": nx.path_graph(2), "targets": [(0, 1)]}, "Nothing to draw"),
         ({"targets": {"group": [14, 15, 18]}}, "not a link"),
         ({"attackers": ["random-del"]}, "Reasons not to trust this evaluation Only baseline"),
-        ({"predictors": ["ra", "pa"], "attackers": ["approx-local"]}, "could be judged for pa"),
+        (
+            {"predictors": ["ra", "pa"], "attackers": ["approx-local"]},
+            "no result at this budget for pa",
+        ),
         ({"predictors": ["jaccard", "sorensen"], "budgets": [0]}, "left with the same AUC"),
         ({"predictors": ["ra", "act"], "targets": 3, "trials": 2}, "The lead is uncertain"),
     ],
@@ -69,7 +81,7 @@ def test_it_says_what_is_unusual(karate, read, game, words):
 def test_an_attack_aimed_at_another_predictor_says_so(karate, read):
     attacker = {"use": "approx-local", "assume": "ra"}
     text = read(karate(predictors=["ra", "katz"], attackers=[attacker]))
-    assert "No attack was aimed at katz:" in text
+    assert "katz†" in text and "planned against another predictor" in text
     assert "approx-local (aimed at ra) against katz" in text
 
 
@@ -87,7 +99,7 @@ def test_sampled_figures_are_shown_as_estimates(karate, read):
 def test_a_target_has_the_smallest_budget_that_hid_it(karate):
     results = karate(targets=[(0, 1)], top=3, attackers=["approx-local"], budgets=range(8))
     least = min(played.budget for played in results.rounds if played.targets[0].rank_after > 3)
-    ((*_, budget, attacker),) = target_tables(results)[0].rows
+    ((*_, budget, attacker),) = target_tables(results, [])[0].rows
     assert 0 < least < 7
     assert (budget.text, attacker.text) == (str(least), "approx-local")
 
@@ -97,7 +109,7 @@ def test_only_a_clear_difference_between_attackers_stands_out(karate):
     results = karate(attackers=["approx-local", twin, "random-del"], targets=4, trials=6)
     (table,) = tables.comparison_tables(results)
     column = table.header.index("Similarity reduction")
-    assert [row[column].kind for row in table.rows] == ["number", "clear", "clear"]
+    assert [row[column].kind for row in table.rows] == ["number", "strong", "strong"]
 
 
 def test_the_notebook_table_is_short_and_escaped(karate):

@@ -51,7 +51,7 @@ def test_the_verdict_ranks_predictors_by_their_worst_case(results):
         assert surviving == sorted(surviving, reverse=True)
         for case in cases:
             means = [np.mean(drops(results, name, case.predictor, budget)) for name in ATTACKERS]
-            assert case.auc_drop.mean == pytest.approx(max(means))
+            assert case.auc_drop.mean >= max(means) - 1e-12
 
 
 def test_each_link_gets_the_smallest_budget_that_hid_it():
@@ -81,9 +81,9 @@ TRUSTED = {"network": {"builtin": "les-miserables"}, "targets": 20, "budgets": [
     ("change", "warning"),
     [
         ({"attackers": ["random-del", "greedy-base"]}, "Only baseline attackers"),
-        ({"attackers": [Idle(), "random-del"]}, "random-del lowered the AUC of ra more"),
-        ({"predictors": [Backwards()]}, "Near chance"),
-        ({"predictors": [Backwards()]}, "No better than pa"),
+        ({"attackers": [Idle(), "random-del"]}, "random-del lowered the AUC"),
+        ({"predictors": [Backwards()]}, "near chance"),
+        ({"predictors": [Backwards()]}, "no better than the degree product"),
         ({"predictors": ["hpi"], "top": 3}, "Ties decide the precision of hpi"),
     ],
 )
@@ -94,4 +94,4 @@ def test_an_untrustworthy_evaluation_is_flagged(change, warning):
 
 
 def test_a_sound_evaluation_is_not_flagged():
-    assert play(**TRUSTED, attackers=["evade", "random-del"]).verdict.warnings == []
+    assert play(**TRUSTED, suite="standard-1").verdict.warnings == []

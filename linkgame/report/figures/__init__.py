@@ -1,4 +1,4 @@
-"""The figures, each as SVG and PDF."""
+"""The report's plots, each as SVG and PDF."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,13 +6,14 @@ from functools import partial
 
 from linkgame.report.figures import measures
 from linkgame.report.figures.canvas import Drawing, blank, export, own_style
-from linkgame.report.figures.curves import draw_curves
+from linkgame.report.figures.curves import draw_bracket, draw_curves
 from linkgame.report.figures.heatmap import draw_heatmap
 from linkgame.report.figures.network import draw_network
 from linkgame.report.figures.ranks import draw_ranks
 from linkgame.results.document import Document
 
 FIGURES: dict[str, Callable[[Document], Drawing | None]] = {
+    "bracket": draw_bracket,
     "similarity": partial(draw_curves, measures.SIMILARITY),
     "commute-time": partial(draw_curves, measures.COMMUTE_TIME),
     "auc": partial(draw_curves, measures.AUC),
@@ -29,7 +30,7 @@ class Picture:
     pdf: bytes
     caption: str
     drawn: bool
-    """False if the study has nothing for this figure, and the files only say so."""
+    """False if the study has no data for this plot. The files then contain only a note."""
 
 
 def draw_figures(document: Document) -> dict[str, Picture]:

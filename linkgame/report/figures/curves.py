@@ -1,30 +1,63 @@
-"""A figure against budget: one panel for each predictor, one line for each attacker."""
+"""Plots of a metric against the budget, with one panel for each predictor."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import ceil, log1p
+from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from linkgame.report.figures import canvas
 from linkgame.report.figures.canvas import FAINT, GREY, INK, Drawing, Legend, key
-from linkgame.report.figures.measures import Curve, Measure, Panel, panels_of
+from linkgame.report.figures.measures import (
+    AUC,
+    WORST_FOUND,
+    Curve,
+    Measure,
+    Panel,
+    bracket_panels,
+    panels_of,
+)
 from linkgame.report.looks import Look, attacker_looks
+from linkgame.results.caveats import caveats, footnotes
 from linkgame.results.document import Document, Estimate
+from linkgame.results.worst_cases import worst_cases_of
 
 _FLOOR = Look(INK, "_", ":")
+_WORST = Look("#bd1f01", "o", "-")
+_BAND: dict[str, Any] = {"facecolor": "#f4b183", "linewidth": 0, "zorder": 0.5}
 _LEFT, _RIGHT, _BOTTOM, _TITLE, _TICKS = 0.58, 0.12, 0.2, 0.24, 0.2
 _WIDEST_PANEL = 2.7
 _LOG_SCALE_SPAN = 50
 
 
 def draw_curves(measure: Measure, document: Document) -> Drawing | None:
-    if not (panels := panels_of(measure, document)):
+    return _draw_panels(panels_of(measure, document), measure, attacker_looks(document), document)
+
+
+def draw_bracket(document: Document) -> Drawing | None:
+    """Draw the band in which each predictor's true worst-case AUC lies."""
+    panels = bracket_panels(document)
+    caption = "The lowest AUC that any attack reached within each budget."
+    if any(panel.floor for panel in panels):
+        caption += " The true worst case lies in the band between this curve and the floor."
+    notes = footnotes(caveats(document), worst_cases_of(document))
+    measure = replace(AUC, caption=" ".join([caption, *notes]))
+    return _draw_panels(panels, measure, {WORST_FOUND: _WORST}, document)
+
+
+def _draw_panels(
+    panels: Sequence[Panel], measure: Measure, looks: Mapping[str, Look], document: Document
+) -> Drawing | None:
+    if not panels:
         return None
-    looks, trials = attacker_looks(document), len(document.trials)
+    trials = len(document.trials)
     points = [point for panel in panels for point in panel.points()]
     rows = ceil(len(panels) / 4)
     columns = ceil(len(panels) / rows)
@@ -48,12 +81,14 @@ def draw_curves(measure: Measure, document: Document) -> Drawing | None:
         limits = _limits(points if measure.shared_scale else panel.points(), measure.ceiling)
         _value_axis(axes, limits, measure.chance, column == 0 or not measure.shared_scale)
         for order, (attacker, curve) in enumerate(panel.curves.items()):
-            # Later marks are smaller, so that attackers who tie can all be seen.
+            # Later marks are smaller, so that tied attackers stay visible.
             size = 4.6 - 1.8 * order / max(len(panel.curves) - 1, 2)
             _draw_curve(axes, curve, places, looks[attacker], size, trials)
         if panel.floor:
             floors = _columns(panel.floor, places)
             axes.plot(floors[0], floors[1], **_FLOOR._asdict(), markersize=6, zorder=4)
+            if panel.band_to:
+                axes.fill_between(floors[0], floors[1], _columns(panel.band_to, places)[1], **_BAND)
 
     height = figure.get_figheight()
     middle = (_LEFT + width - _RIGHT) / 2 / width
@@ -65,13 +100,15 @@ def draw_curves(measure: Measure, document: Document) -> Drawing | None:
 
 
 def _legend(panels: Sequence[Panel], looks: Mapping[str, Look], few: bool, width: float) -> Legend:
-    entries = [
+    entries: list[tuple[str, Artist]] = [
         (attacker, key(**look._asdict()))
         for attacker, look in looks.items()
         if any(attacker in panel.curves for panel in panels)
     ]
     if any(panel.floor for panel in panels):
         entries.append(("proven floor", key(**_FLOOR._asdict())))
+    if any(panel.floor and panel.band_to for panel in panels):
+        entries.append(("true worst case", Patch(**_BAND)))
     if few:
         entries.append(("not all trials", key(color=GREY, marker="o", mfc="white", linestyle="")))
     return Legend(entries, width)
@@ -80,15 +117,17 @@ def _legend(panels: Sequence[Panel], looks: Mapping[str, Look], few: bool, width
 def _caption(measure: Measure, panels: Sequence[Panel], trials: int) -> str:
     caption, points = measure.caption, [point for panel in panels for point in panel.points()]
     if any(panel.floor for panel in panels):
-        caption += " No legal attack at a budget played can get below the proven floor."
+        caption += " At the budgets played, no legal attack can get below the proven floor."
     if len(panels) > 1 and not measure.shared_scale:
         caption += " Each panel has its own scale."
     if trials > 1:
-        caption += f" Means of {trials} trials; bars are 95% intervals."
+        caption += f" Points are means of {trials} trials, and bars are 95% intervals."
         if any(point.trials < trials for point in points):
-            caption += " A hollow mark leaves out the trials that lack the figure."
+            caption += (
+                " A hollow point is a mean over only the trials in which the value is defined."
+            )
     elif any(point.low != point.high for point in points):
-        caption += " Bars are 95% intervals for ranking only a sample of the non-edges."
+        caption += " Bars are 95% intervals for the error of sampling the non-edges."
     return caption
 
 
@@ -101,7 +140,7 @@ def _limits(points: Sequence[Estimate], ceiling: float) -> tuple[float, float]:
 
 
 def _budget_axis(axes: Axes, places: Mapping[int, float], inches: float) -> None:
-    """A tick at each budget that has room for its label."""
+    """Put a tick at each budget that has room for its label."""
     largest = max(places)
     span = places[largest] or 1
     room = span * (0.07 * len(str(largest)) + 0.08) / inches
@@ -130,7 +169,7 @@ def _value_axis(
 
 
 def _columns(curve: Curve, places: Mapping[int, float]) -> NDArray[np.float64]:
-    """Place, mean, low, high and trials at each budget; NaN where undefined, which leaves a gap."""
+    """Return the rows x, mean, low, high and trials. An undefined value is NaN and leaves a gap."""
     rows = [
         (place, p.mean, p.low, p.high, p.trials) if (p := curve.get(budget)) else (None,) * 5
         for budget, place in places.items()

@@ -1,16 +1,20 @@
-"""What the curves show, read from the summary."""
+"""The data of the plots against budget."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 from operator import attrgetter
 
 from linkgame.report import reading
+from linkgame.results.caveats import caveats, marks
 from linkgame.results.document import Document, Estimate, Summary
 from linkgame.results.statistics import grouped
+from linkgame.results.worst_cases import worst_cases_of
 
 Curve = dict[int, Estimate | None]
-"""By budget."""
+"""The values by budget."""
+
+WORST_FOUND = "worst attack found"
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class Measure:
     after: Callable[[Summary], Estimate | None]
     floor: Callable[[Summary], Estimate | None] = lambda row: None
     ceiling: float = 1.0
-    """The axis follows an interval no higher than this, nor below 0."""
+    """The axis is not extended above this, or below 0, to show an interval."""
     chance: float | None = None
     shared_scale: bool = True
 
@@ -39,7 +43,7 @@ def _remaining(reduction: Estimate | None) -> Estimate | None:
 
 SIMILARITY = Measure(
     "Similarity, after / before",
-    "The targets' total score as a share of what it was before the attack. Lower is better hidden.",
+    "The targets' total score, divided by its value before the attack. Lower is better hidden.",
     before=lambda row: _one(row.similarity_reduction),
     after=lambda row: _remaining(row.similarity_reduction),
     floor=lambda row: _remaining(row.reduction_bound),
@@ -48,21 +52,21 @@ SIMILARITY = Measure(
 COMMUTE_TIME = Measure(
     "Commute time, after / before",
     "The total commute time between the targets' ends, as a multiple of what it was before the "
-    "attack. Higher is better hidden. It is undefined once an attack cuts a target's ends apart.",
+    "attack. Higher is better hidden. It is undefined if an attack disconnects a target's ends.",
     before=lambda row: _one(row.distance_ratio),
     after=attrgetter("distance_ratio"),
     ceiling=inf,
 )
 AUC = Measure(
     "AUC",
-    "The chance that a hidden link outscores a non-edge. A coin toss gets 0.5.",
+    "The probability that a hidden link scores higher than a non-edge. Random guessing gets 0.5.",
     before=attrgetter("before.auc"),
     after=attrgetter("after.auc"),
     chance=0.5,
 )
 PRECISION = Measure(
     "Precision",
-    "The share of hidden links among the predictor's top guesses.",
+    "The share of hidden links among the predictor's highest-ranked pairs.",
     before=attrgetter("before.precision"),
     after=attrgetter("after.precision"),
 )
@@ -72,8 +76,10 @@ PRECISION = Measure(
 class Panel:
     title: str
     curves: dict[str, Curve]
-    """By attacker."""
+    """By their names in the legend."""
     floor: Curve
+    band_to: Curve = field(default_factory=dict)
+    """The area between the floor and this curve is shaded."""
 
     def points(self) -> list[Estimate]:
         return [p for curve in [*self.curves.values(), self.floor] for p in curve.values() if p]
@@ -87,7 +93,7 @@ def panels_of(measure: Measure, document: Document) -> list[Panel]:
             for attacker, own in grouped(rows, attrgetter("attacker")).items()
             if any(map(measure.after, own))
         }
-        # Every attacker's proof holds for all, but a mean over other trials would not compare.
+        # One attacker's bound holds for all attackers, but only as a mean over the same trials.
         trials = max(row.trials for row in rows)
         proofs = [(r.budget, p) for r in rows if r.trials == trials and (p := measure.floor(r))]
         floor: Curve = dict(sorted(proofs, key=lambda proof: proof[1].mean))
@@ -97,3 +103,22 @@ def panels_of(measure: Measure, document: Document) -> list[Panel]:
         if curves:
             panels.append(Panel(predictor + " (sampled)" * sampled, curves, floor))
     return panels
+
+
+def bracket_panels(document: Document) -> list[Panel]:
+    """For each predictor, give the lowest AUC found and the proven floor at each budget."""
+    by_predictor = grouped(worst_cases_of(document), attrgetter("predictor"))
+    known, panels = caveats(document), []
+    for player in document.predictors:
+        if cases := by_predictor.get(player.label):
+            start: Curve = {0: cases[0].auc_before}
+            found = start | {case.budget: reading.worst_auc(document, case) for case in cases}
+            # The sampling error of the trials is shown once, on the attacks' curve.
+            proven: Curve = {c.budget: _bare(c.auc_floor) for c in cases if c.auc_floor}
+            title = player.label + marks(known, cases[-1])
+            panels.append(Panel(title, {WORST_FOUND: found}, proven and start | proven, found))
+    return panels
+
+
+def _bare(estimate: Estimate) -> Estimate:
+    return estimate.model_copy(update={"low": None, "high": None})

@@ -1,0 +1,69 @@
+"""Write the shell command that repeats an evaluation."""
+
+import os
+import shlex
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from rich.cells import cell_len
+
+from linkgame.cli.page import Page, visible
+
+
+def show_repeat(page: Page, scenario: Mapping[str, Any]) -> None:
+    keys = f'suite = "{scenario["play"]["suite"]}" and certify = true'
+    page.line()
+    page.line(f"To repeat this, use {keys}, or run:", "dim")
+    for line in _command_lines(scenario, page.console.width):
+        page.line(line, wrap=False)
+
+
+def _command_lines(scenario: Mapping[str, Any], width: int) -> list[str]:
+    """Write out the defaults too, since they may change in a later version.
+
+    A long command is continued with backslashes, so that it can still be pasted into a shell.
+    """
+    parts = ["linkgame evaluate", *_parts(scenario)]
+    if os.name != "posix" or cell_len(" ".join(parts)) <= width:
+        return [" ".join(parts)]
+    lines = parts[:1]
+    for part in parts[1:]:
+        if cell_len(f"{lines[-1]} {part} \\") > width:
+            lines[-1] += " \\"
+            lines.append(" ")
+        lines[-1] += f" {part}"
+    return lines
+
+
+def quoted(value: object) -> str:
+    """Quote a value as one argument for the shell."""
+    text = str(value)
+    if os.name != "posix":
+        return text if shlex.quote(text) == text else f'"{text}"'
+    if visible(text) == text:
+        return shlex.quote(text)
+    # A control character cannot be shown or pasted, so it is written as an escape.
+    plain = {byte: chr(byte) for byte in range(32, 127) if chr(byte) not in "\\'"}
+    return "$'" + "".join(plain.get(byte, f"\\x{byte:02x}") for byte in os.fsencode(text)) + "'"
+
+
+def _parts(scenario: Mapping[str, Any]) -> Iterator[str]:
+    reading, play, targets = dict(scenario["network"]), scenario["play"], scenario["targets"]
+    file = reading.pop("file")
+    yield quoted(f"./{file}" if file.startswith("-") else file)
+    for flag, values in [
+        ("-p", [predictor["use"] for predictor in play["predictors"]]),
+        ("-k", play["budgets"]),
+    ]:
+        first, *others = map(quoted, values)
+        yield from [f"{flag} {first}", *others]
+    yield f"-n {quoted(targets.get('random') or targets['file'])}"
+    yield f"-t {play['trials']}"
+    yield f"--seed {play['seed']}"
+    for key, value in reading.items():
+        flag = key.replace("_", "-")
+        if isinstance(value, bool):
+            yield f"--{'' if value else 'no-'}{flag}"
+        else:
+            values = value if isinstance(value, list) else [value]
+            yield " ".join([f"--{flag}", *map(quoted, values)])
