@@ -24,6 +24,8 @@ def dense_scores(name, adjacency, beta=None):
     if name == "act":
         times = commute_times(adjacency)
         return np.divide(1, times, out=np.zeros((n, n)), where=times > 0)
+    if name in ("pagerank", "simrank"):
+        return {"pagerank": rooted_pagerank, "simrank": simrank}[name](adjacency)
     if name in CND:
         d = np.maximum(degrees, 2)
         return adjacency * {"cn": d**0, "aa": 1 / np.log(d), "ra": 1 / d}[name] @ adjacency
@@ -36,6 +38,21 @@ def dense_scores(name, adjacency, beta=None):
         "lhn": a * b,
     }[name]
     return np.divide(c, denominator, out=np.zeros((n, n)), where=c > 0)
+
+
+def rooted_pagerank(adjacency, alpha=0.85):
+    steps = adjacency / np.maximum(adjacency.sum(axis=1, keepdims=True), 1)
+    visits = (1 - alpha) * np.linalg.inv(np.eye(len(steps)) - alpha * steps)
+    return visits + visits.T
+
+
+def simrank(adjacency, decay=0.8):
+    """The defining equations as one linear system, with an unknown for each ordered pair."""
+    n = len(adjacency)
+    steps = adjacency / np.maximum(adjacency.sum(axis=1, keepdims=True), 1)
+    same = np.eye(n).ravel()
+    system = np.eye(n * n) - decay * (1 - same)[:, None] * np.kron(steps, steps)
+    return np.linalg.solve(system, same).reshape(n, n)
 
 
 def commute_times(adjacency):

@@ -5,11 +5,12 @@ import pytest
 import linkgame
 
 # Zhang & Chen, Link Prediction Based on Graph Neural Networks, NeurIPS 2018, Table 1.
-PREDICTORS = ["cn", "jaccard", "pa", "aa", "ra", {"use": "katz", "beta": 0.001}]
+KATZ = {"use": "katz", "beta": 0.001}
+PREDICTORS = ["cn", "jaccard", "pa", "aa", "ra", KATZ, "pagerank", "simrank"]
 PUBLISHED = {
-    "USAir.mat": [93.80, 89.79, 88.84, 95.06, 95.77, 92.88],
-    "NS.mat": [94.42, 94.43, 68.65, 94.45, 94.45, 94.85],
-    "Celegans.mat": [85.13, 80.19, 74.79, 86.95, 87.49, 86.34],
+    "USAir.mat": [93.80, 89.79, 88.84, 95.06, 95.77, 92.88, 94.67, 78.89],
+    "NS.mat": [94.42, 94.43, 68.65, 94.45, 94.45, 94.85, 94.89, 94.79],
+    "Celegans.mat": [85.13, 80.19, 74.79, 86.95, 87.49, 86.34, 90.32, 77.07],
 }
 
 

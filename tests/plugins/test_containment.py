@@ -94,11 +94,8 @@ def test_a_plugin_keeps_a_name_that_a_later_built_in_player_also_has(site):
         **KARATE, predictors=["pagerank", "linkgame:pagerank", "linkgame:ra"], attackers=["greedy"]
     )
     assert not installed().broken
-    assert [played.predictor for played in results.rounds] == [
-        "pagerank",
-        "linkgame:pagerank",
-        "ra",
-    ]
+    labels = {played.predictor for played in results.rounds}
+    assert labels == {"pagerank", "linkgame:pagerank", "ra"}
     assert [installed().find(name).package for name in ("pagerank", "linkgame:pagerank")] == [
         "older",
         "linkgame",

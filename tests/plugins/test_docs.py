@@ -7,6 +7,7 @@ import tomllib
 from importlib import import_module
 from pathlib import Path
 
+import pytest
 from typer.testing import CliRunner
 
 import linkgame
@@ -58,5 +59,15 @@ def test_the_tutorial_players(site):
 
     plugin = import_module(module)
     plugin.test_conformance()
-    for name in ("RootAllocation", "Harmonic", "SmallerDegree", "OneSide"):
+    for name in ("RootAllocation", "Harmonic", "SmallerDegree", "Forest", "Conductance", "OneSide"):
         linkgame.testing.check(getattr(plugin, name))
+
+
+def test_the_examples_of_capabilities():
+    players = {}
+    exec("\n".join(blocks("capabilities.md", "python")), players)
+    linkgame.testing.check(players["DegreeSum"])
+    attackers = [players["Steepest"](), "greedy"]
+    results = linkgame.play("gang", predictors=["ra"], attackers=attackers, budgets=[1])
+    steepest, greedy = (played.after.similarity for played in results.rounds)
+    assert steepest == pytest.approx(greedy)
