@@ -1,4 +1,4 @@
-"""Find the installed players, and contain the plugins that fail to load."""
+"""Find the installed players, and skip the plugins that fail to load."""
 
 import inspect
 import os

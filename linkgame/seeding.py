@@ -1,4 +1,4 @@
-"""One seed fans out to everything that draws at random."""
+"""Derive every random generator from the scenario's one seed."""
 
 from hashlib import sha256
 

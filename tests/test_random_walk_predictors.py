@@ -40,7 +40,7 @@ def test_pagerank_equals_that_of_networkx():
 
 
 def test_simrank_refuses_a_large_graph_before_any_work():
-    with pytest.raises(InputError, match="6,000 nodes .* too large for simrank"):
+    with pytest.raises(InputError, match=r"6,000 nodes .* too large for simrank"):
         linkgame.play(
             network=nx.cycle_graph(6000),
             targets=1,

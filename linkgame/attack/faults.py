@@ -1,4 +1,4 @@
-"""Contain a player's failure, and say whose it is."""
+"""Catch a player's failure, and say which player caused it."""
 
 import traceback
 from collections.abc import Callable

@@ -64,7 +64,7 @@ class AttackRunner:
         budget, largest = (min(k, len(self._board.removable)) for k in (budget, self._budgets[-1]))
         if attacker.player.nested:
             whole = self._run(attacker, label, fitted, largest)
-            # Claims about the whole move say nothing of its start, which then needs its own run.
+            # A claim about the whole move does not hold for a prefix, which needs its own run.
             if isinstance(whole, Attack):
                 move, bounds = whole.move, whole.move.prefix_bounds
                 if budget < len(bounds) or not move.makes_claims:

@@ -1,4 +1,4 @@
-"""Check an attacker's move and its claims. A bad move is refused, never trimmed."""
+"""Check an attacker's move and its claims. A bad move is refused, never corrected."""
 
 from collections.abc import Iterator, Set
 from dataclasses import dataclass

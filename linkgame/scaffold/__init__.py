@@ -1,4 +1,4 @@
-"""Write a working plugin package for its author to make their own."""
+"""Write a working plugin package as a starting point for its author."""
 
 from linkgame.scaffold.package import write_plugin
 

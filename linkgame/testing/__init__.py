@@ -1,4 +1,4 @@
-"""The conformance kit: does a predictor or an attacker keep its side of the contract?"""
+"""The conformance kit: check that a predictor or an attacker follows the interface."""
 
 from linkgame.testing.findings import Finding
 from linkgame.testing.kit import check, run_checks

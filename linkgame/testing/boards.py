@@ -9,7 +9,7 @@ import numpy as np
 from linkgame.graph import Bools, Floats, Graph, Ints, as_pairs, read_only
 from linkgame.testing.graphs import contents
 
-PLAIN, RULES, PIECES = "plain", "rules", "pieces"
+PLAIN, RULES, DISCONNECTED = "plain", "rules", "disconnected"
 
 _NODES = 8
 _WEB = "02 03 04 12 13 14 15 23 36 46 47 57"
@@ -42,8 +42,8 @@ def small_boards() -> list[SmallBoard]:
         _board("weighted targets, under rules", RULES, _WEB, "01 34", [2, 1], "13 04 14 36 23"),
         _board("a group, under rules", RULES, _CIRCLE, _group("012"), protected="03 13 25 67"),
         _board("one target, with every edge protected", RULES, _WEB, "01", protected=_WEB),
-        _board("one target at an isolated node", PIECES, _SCATTERED, "07"),
-        _board("a group across components", PIECES, _SCATTERED, _group("0157")),
+        _board("one target at an isolated node", DISCONNECTED, _SCATTERED, "07"),
+        _board("a group across components", DISCONNECTED, _SCATTERED, _group("0157")),
     ]
 
 

@@ -17,7 +17,7 @@ COPY_FIRST = "Copy the graph's arrays, and any other argument, before you change
 
 @dataclass(frozen=True)
 class Finding:
-    """The outcome of one check. `message` says what held, or else what to change."""
+    """The outcome of one check. `message` says what passed, or else what to change."""
 
     check: str
     passed: bool

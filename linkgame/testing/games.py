@@ -19,9 +19,9 @@ from linkgame.registry import installed
 from linkgame.testing.boards import SmallBoard, small_boards
 from linkgame.testing.scoring import all_scores, fitted
 
-SEARCHED = 3
+BRUTE_FORCE_BUDGET = 3
 """Every attack of up to this many edges is tried."""
-AMPLE = 50
+LARGE_BUDGET = 50
 """A budget above the number of edges."""
 
 
@@ -66,8 +66,8 @@ class Game:
         )
 
     def least_similarity(self, budget: int) -> float:
-        """The least that an attack leaves, of all those within the budget and `SEARCHED`."""
-        sizes = range(min(budget, SEARCHED, len(self.board.removable)) + 1)
+        """The least similarity after any attack within the budget and `BRUTE_FORCE_BUDGET`."""
+        sizes = range(min(budget, BRUTE_FORCE_BUDGET, len(self.board.removable)) + 1)
         for size in sizes:
             if size not in self._least:
                 self._least[size] = float(self._similarities(size).min())
@@ -87,7 +87,7 @@ class Game:
         return scores.reshape(len(attacks), -1) @ board.weights
 
 
-class Tryout:
+class AttackerTest:
     """An attacker, its games, and its moves in them, which are played once for all checks."""
 
     def __init__(self, attacker: Attacker, opponents: Sequence[Predictor]) -> None:
@@ -148,7 +148,7 @@ def _usual_opponents(attacker: Attacker) -> list[Predictor]:
 def _games_against(predictor: Predictor, boards: list[SmallBoard]) -> list[Game]:
     games = []
     for board in boards:
-        # A predictor that cannot score here is no fault of the attacker's.
+        # A predictor that cannot score here is not the attacker's fault.
         with suppress(Exception, SystemExit):
             predictor.validate(board.graph)
             all_scores(model := fitted(predictor, board.graph), board.graph)

@@ -26,7 +26,7 @@ def cut_off(graph: Graph, nodes: list[int]) -> Graph:
 
 
 def contents(graph: Graph) -> list[object]:
-    """All that a player could alter by going round the read-only locks."""
+    """Everything that a player could change if it bypassed the read-only flags."""
     matrix = graph.adjacency
     arrays = (matrix.data, matrix.indices, matrix.indptr, graph.degrees, graph.edges)
     return [graph.labels, graph.components.tolist(), *(array.tolist() for array in arrays)]

@@ -1,4 +1,4 @@
-"""From a name, a class or an object to its findings."""
+"""Run the checks on a player that is given as a name, a class or an object."""
 
 from collections.abc import Iterable
 from typing import Any, TypeAlias
@@ -10,7 +10,7 @@ from linkgame.registry import installed
 from linkgame.scenario import parameters
 from linkgame.testing import attackers, capabilities, claims, predictors, shortcuts
 from linkgame.testing.findings import Finding, failure, findings_of
-from linkgame.testing.games import Tryout
+from linkgame.testing.games import AttackerTest
 
 AnyPredictor: TypeAlias = str | Predictor | type[Predictor]
 AnyPlayer: TypeAlias = AnyPredictor | Attacker | type[Attacker]
@@ -37,7 +37,10 @@ def run_checks(player: AnyPlayer, *, against: Iterable[AnyPredictor] = ()) -> li
             _name(made),
             *findings_of([*predictors.CHECKS, *shortcuts.CHECKS, *capabilities.CHECKS], made),
         ]
-    return [_name(made), *findings_of([*attackers.CHECKS, *claims.CHECKS], Tryout(made, opponents))]
+    return [
+        _name(made),
+        *findings_of([*attackers.CHECKS, *claims.CHECKS], AttackerTest(made, opponents)),
+    ]
 
 
 def check(player: AnyPlayer, *, against: Iterable[AnyPredictor] = ()) -> None:

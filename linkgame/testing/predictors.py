@@ -23,7 +23,7 @@ from linkgame.testing.scoring import (
 )
 
 _FITS = 8
-"""For each numbering. A sound predictor then fails by chance once in C(16, 8) / 2 = 6435."""
+"""For each node order. A correct predictor then fails by chance once in C(16, 8) / 2 = 6435."""
 
 
 def _shape(predictor: Predictor) -> str:
@@ -96,7 +96,7 @@ def _batch_size(predictor: Predictor) -> str:
 
 def _node_order(predictor: Predictor) -> str:
     graphs = ordinary_graphs(predictor)
-    # Across a cut, rounding noise often stands where 0 belongs, and follows the node order.
+    # Between components, scores are often rounding noise that depends on the node order.
     with suppress(Exception):
         all_scores(fitted(predictor, cut := _in_two(graphs[0])), cut)
         graphs.append(cut)
@@ -132,10 +132,10 @@ def _halves_differ(runs: Floats) -> bool:
 def _in_pieces(predictor: Predictor, isolated: bool) -> str:
     for graph in ordinary_graphs(predictor):
         if isolated:
-            pieces = [cut_off(cut_off(graph, [0]), [len(graph) - 1]), graph.without(graph.edges)]
+            split = [cut_off(cut_off(graph, [0]), [len(graph) - 1]), graph.without(graph.edges)]
         else:
-            pieces = [_in_two(graph)]
-        for attacked in pieces:
+            split = [_in_two(graph)]
+        for attacked in split:
             try:
                 all_scores(fitted(fitted(predictor, graph), attacked), attacked)
                 if accepts(predictor, attacked):
@@ -162,7 +162,7 @@ CHECKS: list[Check[Predictor]] = [
     Check(
         "finite scores",
         _finite,
-        "Any two different nodes may be asked about, adjacent or far apart.",
+        "score may be called for any two different nodes, adjacent or far apart.",
         essential=True,
     ),
     Check(
@@ -200,6 +200,6 @@ CHECKS: list[Check[Predictor]] = [
     Check(
         "disconnected graphs",
         partial(_in_pieces, isolated=False),
-        "An attack can cut the graph: give pairs across the cut a finite score, such as 0.",
+        "An attack can disconnect the graph: give such pairs a finite score, such as 0.",
     ),
 ]

@@ -46,7 +46,7 @@ def before_and_after(predictor: Predictor) -> list[tuple[Predictor, Graph]]:
         model = fitted(predictor, graph)
         cases.append((model, graph))
         for attacked in (graph.without(graph.edges[::9]), cut_off(graph, [0, 1, 2, 3, 4])):
-            # A failure on a graph in pieces is for the checks of such graphs to report.
+            # A failure on a disconnected graph is reported by the check for such graphs.
             with suppress(Exception):
                 all_scores(refitted := fitted(model, attacked), attacked)
                 cases.append((refitted, attacked))
@@ -70,6 +70,6 @@ def require_same(first: Floats, second: Floats, describe: Callable[[int, str, st
         if gaps.max() < _ROUNDING * abs(first[np.isfinite(first)]).max(initial=0):
             error.add_note(
                 f"That looks like rounding, but scores tie only within a relative {TIE:g}: "
-                "compute in float64, and set to 0 what is 0 on paper."
+                "compute in float64, and return exactly 0 where the formula gives 0."
             )
         raise error

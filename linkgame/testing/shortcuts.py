@@ -128,7 +128,7 @@ CHECKS: list[Check[Predictor]] = [
     Check(
         "formula",
         _formula,
-        "Work item by item on the arrays, treat the two ends alike, and allow for any degree.",
+        "Work element-wise on the arrays, treat the two ends alike, and allow for any degree.",
     ),
     Check("costs", _costs, "Return a count, both before and after fit, or leave the method out."),
 ]

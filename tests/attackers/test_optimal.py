@@ -64,7 +64,7 @@ def test_it_equals_brute_force_and_needs_every_edge(metric):
 @each(METRICS)
 def test_the_program_alone_finds_the_optimum(metric, monkeypatch):
     """Small games are mostly settled early, so take away the head start and the shortcuts."""
-    for greedy in "greedy_on_ceilings", "greedy_cover":
+    for greedy in "greedy_on_upper_bounds", "greedy_cover":
         monkeypatch.setattr(optimal, greedy, lambda *_: np.zeros(0, dtype=int))
     monkeypatch.setattr(descent.Descent, "descend", lambda self, deleted, *_: deleted)
     monkeypatch.setattr(search, "_PATIENCE", 2)

@@ -1,7 +1,7 @@
 """Approx-Local: the paper's attack on any local metric and any targets."""
 
 from linkgame import Attacker, Move, View
-from linkgame_builtin.local.relaxation import greedy_on_ceilings, similarity_floor
+from linkgame_builtin.local.relaxation import greedy_on_upper_bounds, similarity_floor
 from linkgame_builtin.local.terms import LOCAL_METRICS, not_local, terms_of
 
 
@@ -27,4 +27,4 @@ class ApproxLocal(Attacker):
             if view.capabilities.is_monotone(view.graph, view.targets, budget)
             else None
         )
-        return Move(terms.triads.edges[greedy_on_ceilings(terms, budget)], bound)
+        return Move(terms.triads.edges[greedy_on_upper_bounds(terms, budget)], bound)

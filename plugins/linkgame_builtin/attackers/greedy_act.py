@@ -76,14 +76,14 @@ class _Circuit:
         # Edges of unknown slack are given the least that they can have.
         shortlist = np.flatnonzero(totals > 0)
         slack = self._slack[shortlist]
-        ceilings = gains(shortlist, np.where(np.isnan(slack), 1 / len(graph), slack))
-        sure = ceilings[~np.isnan(slack)].max(initial=0)
-        shortlist = shortlist[(ceilings > 0) & (ceilings >= sure * (1 - TIE))]
+        upper_bounds = gains(shortlist, np.where(np.isnan(slack), 1 / len(graph), slack))
+        sure = upper_bounds[~np.isnan(slack)].max(initial=0)
+        shortlist = shortlist[(upper_bounds > 0) & (upper_bounds >= sure * (1 - TIE))]
         if not len(shortlist):
             return None
-        ceilings = gains(shortlist, self._least_slack(shortlist))
-        while ceilings.max() > 0:
-            top, first = int(np.argmax(ceilings)), first_best(ceilings)
+        upper_bounds = gains(shortlist, self._least_slack(shortlist))
+        while upper_bounds.max() > 0:
+            top, first = int(np.argmax(upper_bounds)), first_best(upper_bounds)
             unknown = [place for place in (top, first) if np.isnan(self._slack[shortlist[place]])]
             if not unknown:
                 return int(shortlist[first])
@@ -91,7 +91,7 @@ class _Circuit:
             a, b = self._edges[edge[0]]
             potentials = self._inverse.potentials(self._edges[edge[0]])
             self._slack[edge] = 1 - (potentials[a] - potentials[b])
-            ceilings[unknown[:1]] = gains(edge, self._slack[edge])
+            upper_bounds[unknown[:1]] = gains(edge, self._slack[edge])
         return None
 
     def delete(self, edge: int) -> None:

@@ -61,14 +61,14 @@ class _Gains:
         self._view = view
         self._own = np.full(len(view.graph), np.nan)
         self._across = np.full(len(self._edges), np.nan)
-        self._ceilings = np.zeros(len(self._edges))
+        self._upper_bounds = np.zeros(len(self._edges))
         self._present = np.ones(len(self._edges), dtype=bool)
         self._solve_columns()
 
     def best(self) -> int | None:
         """The first edge whose gain ties with the largest, or None if nothing helps."""
         best = self._search()
-        gain = 0.0 if best is None else self._ceilings[best]
+        gain = 0.0 if best is None else self._upper_bounds[best]
         if self._similarity() < _CANCELLED * self._solved_similarity or (
             self._updated and gain < _CANCELLED * self._solved_gain
         ):
@@ -78,7 +78,7 @@ class _Gains:
 
     def floors(self, most: int) -> Floats:
         """For each k up to `most`, a floor under what any k edges leave of the similarity."""
-        highest = np.sort(self._ceilings[self._highest(most)])[::-1]
+        highest = np.sort(self._upper_bounds[self._highest(most)])[::-1]
         falls: Floats = np.concatenate([[0], np.cumsum(highest)])
         return self._similarity() - falls - self._slack
 
@@ -92,7 +92,7 @@ class _Gains:
         known = np.flatnonzero(~np.isnan(self._across))
         u, v = self._edges[known].T
         self._across[known] -= np.einsum("ij,ij->i", mixed[u], pair[v])
-        self._present[edge], self._ceilings[edge], self._updated = False, 0, True
+        self._present[edge], self._upper_bounds[edge], self._updated = False, 0, True
 
     def _search(self) -> int | None:
         if not len(self._edges):
@@ -101,9 +101,11 @@ class _Gains:
         while True:
             self._refresh(shortlist)
             best = self._leader(shortlist)
-            # Old ceilings outside the shortlist may still reach the leader's gain.
-            reach = self._ceilings[best] * (1 - TIE)
-            others = np.flatnonzero(self._ceilings >= reach if reach > 0 else self._ceilings > 0)
+            # Stale upper bounds outside the shortlist may still reach the best gain.
+            reach = self._upper_bounds[best] * (1 - TIE)
+            others = np.flatnonzero(
+                self._upper_bounds >= reach if reach > 0 else self._upper_bounds > 0
+            )
             if np.isin(others, shortlist).all():
                 return best if reach > 0 else None
             shortlist = np.union1d(shortlist, others)
@@ -111,11 +113,11 @@ class _Gains:
     def _leader(self, shortlist: Ints) -> int:
         """Solve for the edges at the top until the best of them has an exact gain."""
         while True:
-            ceilings = self._ceilings[shortlist]
-            top, first = shortlist[np.argmax(ceilings)], shortlist[first_best(ceilings)]
+            upper_bounds = self._upper_bounds[shortlist]
+            top, first = shortlist[np.argmax(upper_bounds)], shortlist[first_best(upper_bounds)]
             ends = self._edges[[top, first]].ravel()
             unknown = ends[np.isnan(self._own[ends])]
-            if not len(unknown) or self._ceilings[top] <= self._hopeless:
+            if not len(unknown) or self._upper_bounds[top] <= self._hopeless:
                 return int(first)
             self._learn(unknown[0], self._inverse.column(unknown[0]))
             self._refresh(shortlist[(self._edges[shortlist] == unknown[0]).any(axis=1)])
@@ -125,7 +127,7 @@ class _Gains:
         return _NEGLIGIBLE * self._similarity()
 
     def _refresh(self, edges: Ints) -> None:
-        """Set ceilings to the exact gain where K is known, else to its first-order term."""
+        """Set upper bounds to the exact gain where K is known, else to its first-order term."""
         for batch in batches(len(edges), len(self._endpoints)):
             numbers = edges[batch]
             a, b = self._edges[numbers].T
@@ -136,7 +138,7 @@ class _Gains:
                 kernels = self._inverse.kernels(grams.reshape(-1, 2, 2)).reshape(-1, 4)
                 products = self._weighted_products(np.r_[a, a, b, b], np.r_[a, b, a, b])
                 gains[known] = np.vecdot(kernels, products.reshape(4, -1).T) / 2
-            self._ceilings[numbers] = np.maximum(gains, 0) * self._present[numbers]
+            self._upper_bounds[numbers] = np.maximum(gains, 0) * self._present[numbers]
 
     def _weighted_products(self, a: Ints, b: Ints) -> Floats:
         """The weighted sum of K_ua K_bv + K_ub K_av over the targets (u, v)."""
@@ -147,7 +149,7 @@ class _Gains:
         skipped = len(self._edges) - count
         if skipped <= 0 or not count:
             return np.arange(min(count, len(self._edges)))
-        return np.sort(np.argpartition(self._ceilings, skipped)[skipped:])
+        return np.sort(np.argpartition(self._upper_bounds, skipped)[skipped:])
 
     def _similarity(self) -> float:
         return float(self._weights.multiply(self._columns[self._endpoints]).sum() / 2)
@@ -179,6 +181,6 @@ class _Gains:
         self._refresh(np.arange(len(self._edges)))
         self._updated = False
         self._solved_similarity = self._similarity()
-        self._solved_gain = self._ceilings.max(initial=0)
+        self._solved_gain = self._upper_bounds.max(initial=0)
         # Rounding errors grow with the length of the walks, so as β nears its limit.
         self._slack = _ROUNDING * walk_length * self._solved_similarity

@@ -1,4 +1,4 @@
-"""Local-ACT: lower the degrees of the targets' endpoints, where a resistance mostly lies."""
+"""Local-ACT: lower the degrees of the targets' endpoints, which decide most of a resistance."""
 
 from collections.abc import Iterator
 
@@ -35,7 +35,7 @@ class LocalAct(Attacker):
 
 
 class Program:
-    """The multiple-choice knapsack over endpoints. Edges go by their row in `graph.edges`."""
+    """The multiple-choice knapsack over endpoints. An edge is a row of `graph.edges`."""
 
     def __init__(self, view: View) -> None:
         self._graph = graph = view.graph
@@ -47,7 +47,7 @@ class Program:
         self._spare = [self._spare_edges(graph, node) for node in self._nodes]
 
     def plans(self, most: int) -> Iterator[Ints]:
-        """The edges to delete for each budget from 0 until `most`, or until no more can go."""
+        """The edges to delete for each budget from 0 to `most`, or until none is left."""
         caps = np.array([len(spare) for spare in self._spare])
         most = min(most, int(caps.sum()))
         relaxed = self._knapsack(caps, most)

@@ -12,10 +12,10 @@ from linkgame_builtin.arrays import Ints
 from linkgame_builtin.local.coverage import greedy_cover
 from linkgame_builtin.local.descent import Descent
 from linkgame_builtin.local.exact.search import ExactSearch
-from linkgame_builtin.local.relaxation import greedy_on_ceilings, similarity_floor
+from linkgame_builtin.local.relaxation import greedy_on_upper_bounds, similarity_floor
 from linkgame_builtin.local.terms import LOCAL_METRICS, Terms, not_local, terms_of
 
-# HiGHS looks at its clock seldom, so the search stops early.
+# HiGHS seldom checks its time limit, so the search stops early.
 _SEARCH_SHARE = 0.8
 # Listing states cannot be interrupted, and each takes about 80 bytes.
 _STATES_PER_SECOND = 1_000_000
@@ -48,7 +48,7 @@ class Optimal(Attacker):
         deadline = monotonic() + _SEARCH_SHARE * self.time_limit
         budget = min(budget, len(view.removable))
         terms = terms_of(view)
-        greedy = view.graph.edge_numbers(terms.triads.edges[greedy_on_ceilings(terms, budget)])
+        greedy = view.graph.edge_numbers(terms.triads.edges[greedy_on_upper_bounds(terms, budget)])
         monotone = view.capabilities.is_monotone(view.graph, view.targets, budget, deadline)
         if not monotone:
             terms = terms_of(view, _degree_edges(view, terms, budget))
@@ -59,7 +59,7 @@ class Optimal(Attacker):
             search.raise_floor(similarity_floor(terms, budget))
         search.keep(np.isin(view.graph.edge_numbers(terms.triads.edges), greedy))
         if not search.over:
-            # Large budgets make the ceilings loose, and then this start is the better one.
+            # Large budgets make the upper bounds loose, and then this start is the better one.
             slopes = terms.slopes(budget)[terms.owner]
             search.keep(terms.triads.mask(greedy_cover(terms.triads, slopes, budget)))
         search.run(int(min(_MOST_STATES, _STATES_PER_SECOND * max(1, self.time_limit))))
@@ -78,16 +78,17 @@ class Optimal(Attacker):
 def _degree_edges(view: View, terms: Terms, budget: int) -> Ints:
     """The edges that only lower a degree, which can help if the metric is not monotone.
 
-    Those from one watched node to nodes that nothing watches are all alike: `budget` suffice.
+    Edges from one node whose degree matters to nodes whose degree does not are interchangeable,
+    so `budget` of them are enough.
     """
-    watched = np.zeros(len(view.graph), dtype=bool)
-    watched[terms.triads.nodes[terms.watched[terms.sizes > 0]]] = True
-    edges = view.removable[watched[view.removable].any(axis=1)]
+    matters = np.zeros(len(view.graph), dtype=bool)
+    matters[terms.triads.nodes[terms.degree_nodes[terms.sizes > 0]]] = True
+    edges = view.removable[matters[view.removable].any(axis=1)]
     in_triads = view.graph.edge_numbers(terms.triads.edges)
     edges = edges[~np.isin(view.graph.edge_numbers(edges), in_triads)]
-    between = watched[edges].all(axis=1)
+    between = matters[edges].all(axis=1)
     outward = edges[~between]
-    node = outward[watched[outward]]
+    node = outward[matters[outward]]
     order = np.argsort(node, kind="stable")
     place = np.arange(len(node)) - node[order].searchsorted(node[order])
     return np.concatenate([edges[between], outward[order[place < budget]]])

@@ -52,7 +52,7 @@ def _best_split(terms: TargetTerms, budget: int) -> Ints:
     losses, values = terms.splits(0, budget)
     fewest_first = np.argsort(losses.sum(axis=1), kind="stable")
     first, second = losses[fewest_first[first_best(-values[fewest_first])]]
-    # In a row: open at the first end only, at both, at the second only. Each end takes from
+    # Order: removable at the first end only, at both, at the second only. Each end takes from
     # its own side, so the two meet only when nothing is left.
     is_open = triads.removable[triads.sides].astype(int)
     row = np.argsort(is_open[:, 1] - is_open[:, 0], kind="stable")

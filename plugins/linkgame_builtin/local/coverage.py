@@ -19,7 +19,7 @@ def greedy_cover(triads: Triads, values: Floats, budget: int, order: Ints | None
     left = values.astype(float)
     chosen: list[int] = []
     while len(chosen) < budget and (gains := incidence @ left).max(initial=0) > 0:
-        # Gains only fall, so a shortlist serves until its best falls below the cutoff.
+        # Coverage is submodular, so a shortlist is valid until its best gain is below the cutoff.
         cutoff = np.sort(gains[gains > 0])[-_SHORTLIST:][0]
         listed = np.flatnonzero(gains >= cutoff * (1 - TIE))
         rows = incidence[listed]

@@ -19,7 +19,7 @@ class Descent:
         self._model = view.deletion_model(terms.triads.edges)
 
     def changes(self, deleted: Bools, *, restore: bool = False) -> Floats:
-        """How the similarity changes if each edge goes, or comes back. Infinite if it cannot."""
+        """How the similarity changes if each edge is deleted, or restored. Infinite if illegal."""
         changes = self._model.changes(deleted, self._weights, restore=restore)
         return np.where(self._terms.triads.removable & np.isfinite(changes), changes, np.inf)
 
@@ -50,16 +50,16 @@ class Descent:
         return deleted
 
     def without_needless(self, deleted: Bools) -> Bools:
-        """Bring back edges until each one left is needed."""
+        """Restore edges until every remaining deletion is needed."""
         terms = self._terms
         margin = _ROUNDING * terms.magnitude(deleted)
-        ceiling = terms.similarity(deleted) + margin
+        upper_bound = terms.similarity(deleted) + margin
         while True:
             count = deleted.sum()
             for edge in np.flatnonzero(self.changes(deleted, restore=True) <= margin):
                 trial = deleted.copy()
                 trial[edge] = False
-                if terms.similarity(trial) <= ceiling:
+                if terms.similarity(trial) <= upper_bound:
                     deleted = trial
             if deleted.sum() == count:
                 return deleted

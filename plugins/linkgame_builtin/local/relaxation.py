@@ -1,4 +1,4 @@
-"""Give each triad a fixed value: from above to choose an attack, from below to bound all."""
+"""Give each triad a fixed value: an upper bound to choose an attack, a lower one for a proof."""
 
 import numpy as np
 
@@ -9,10 +9,10 @@ from linkgame_builtin.local.terms import Terms
 _ROUNDING = 1e-13
 
 
-def greedy_on_ceilings(terms: Terms, budget: int) -> Ints:
-    """Greedy on the upper bound, cut back while its last edge or the whole of it does harm."""
+def greedy_on_upper_bounds(terms: Terms, budget: int) -> Ints:
+    """Greedy on the upper bound, shortened while that lowers the true similarity."""
     triads = terms.triads
-    edges = greedy_cover(triads, terms.ceilings(budget)[terms.owner], budget, by_harm(terms))
+    edges = greedy_cover(triads, terms.upper_bounds(budget)[terms.owner], budget, by_harm(terms))
     before = terms.similarity(triads.mask(edges[:0]))
     reached = terms.similarity(triads.mask(edges))
     while len(edges):
@@ -29,9 +29,11 @@ def by_harm(terms: Terms) -> Ints:
     Fixed values cannot tell a triad's two edges apart, though the true sum can.
     """
     broken = np.minimum(terms.sizes, 1)
-    level = terms.values(slice(None), np.zeros_like(terms.watched), broken)
+    level = terms.values(slice(None), np.zeros_like(terms.degree_nodes), broken)
     harm = np.zeros(len(terms.triads.degrees))
-    for nodes, loss in zip(terms.watched.T, np.eye(terms.watched.shape[1], dtype=int), strict=True):
+    for nodes, loss in zip(
+        terms.degree_nodes.T, np.eye(terms.degree_nodes.shape[1], dtype=int), strict=True
+    ):
         harm += np.bincount(nodes, terms.values(slice(None), loss, broken) - level, len(harm))
     rounded = np.round(harm[terms.triads.ends].sum(axis=1) / (abs(harm).max(initial=0) or 1), 9)
     return np.argsort(rounded, kind="stable")

@@ -31,31 +31,31 @@ class Contacts(NamedTuple):
     edge: Ints
     term: Ints
     touched: Ints
-    """1 at the term's watched node that the edge touches."""
+    """1 at the term's degree node that the edge touches."""
     triads: sparse.csr_array
     """1 at each of the term's triads that the edge lies in."""
 
 
 class Terms(ABC):
-    """A sum of terms, each of which owns some triads and watches one or two nodes.
+    """A sum of terms, each of which owns some triads and reads one or two *degree nodes*.
 
     A term's value follows from how many of its triads are broken and how many edges its
-    watched nodes have lost. Each edge of its triads touches exactly one watched node.
+    degree nodes have lost. Each edge of its triads touches exactly one degree node.
     """
 
-    def __init__(self, triads: Triads, owner: Ints, watched: Ints, weights: Floats) -> None:
+    def __init__(self, triads: Triads, owner: Ints, degree_nodes: Ints, weights: Floats) -> None:
         self.triads = triads
         self.owner = owner
-        self.watched = watched
+        self.degree_nodes = degree_nodes
         self.weights = weights
         self.sizes = np.bincount(owner, minlength=len(weights))
-        self.degrees = triads.degrees[watched]
+        self.degrees = triads.degrees[degree_nodes]
 
     def __len__(self) -> int:
         return len(self.weights)
 
     def values(self, terms: Ints | slice, losses: Ints, broken: Ints) -> Floats:
-        """The values of these terms. The last axis of `losses` runs over the watched nodes."""
+        """The values of these terms. The last axis of `losses` runs over the degree nodes."""
         with np.errstate(all="ignore"):
             scores = self._scores(self.degrees[terms] - losses, self.sizes[terms] - broken)
         values: Floats = self.weights[terms] * np.where(np.isfinite(scores), scores, _UNDEFINED)
@@ -64,7 +64,7 @@ class Terms(ABC):
     def state(self, deleted: Bools) -> tuple[Ints, Ints]:
         """Each term's losses and number of broken triads."""
         broken = np.bincount(self.owner[self.triads.broken(deleted)], minlength=len(self))
-        return self.triads.losses(deleted)[self.watched], broken
+        return self.triads.losses(deleted)[self.degree_nodes], broken
 
     def similarity(self, deleted: Bools) -> float:
         """The true similarity sum after these deletions."""
@@ -82,7 +82,7 @@ class Terms(ABC):
         keys = triads.sides[triad, side] * len(self) + self.owner[triad]
         keys, contact = np.unique(keys, return_inverse=True)
         edge, term = np.divmod(keys, len(self))
-        touched = (self.watched[term][:, :, None] == triads.ends[edge][:, None]).any(axis=2)
+        touched = (self.degree_nodes[term][:, :, None] == triads.ends[edge][:, None]).any(axis=2)
         entries = np.ones(len(triad), dtype=np.int64), (contact, triad)
         members = sparse.csr_array(entries, shape=(len(keys), len(triads)))
         return Contacts(edge, term, touched.astype(np.int64), members)
@@ -91,7 +91,7 @@ class Terms(ABC):
     def _scores(self, degrees: Ints, common: Ints) -> Floats: ...
 
     @abstractmethod
-    def ceilings(self, budget: int) -> Floats:
+    def upper_bounds(self, budget: int) -> Floats:
         """For each term, the most that one of its triads can be worth while it is unbroken."""
 
     @abstractmethod
@@ -103,7 +103,7 @@ class Terms(ABC):
 
 
 class NeighborTerms(Terms):
-    """CND: a term watches one common neighbour, and owns its triads of one target weight."""
+    """CND: a term reads one common neighbour's degree, and owns its triads of one target weight."""
 
     def __init__(self, triads: Triads, weights: Floats, weight: Callable[[Ints], Floats]) -> None:
         levels, level = np.unique(weights, return_inverse=True)
@@ -115,19 +115,19 @@ class NeighborTerms(Terms):
     def _scores(self, degrees: Ints, common: Ints) -> Floats:
         return common * self._weight(np.where(common > 0, degrees[..., 0], 0))
 
-    def ceilings(self, budget: int) -> Floats:
+    def upper_bounds(self, budget: int) -> Floats:
         triads = self.triads
         spare = triads.losses(np.ones_like(triads.removable)) - 2
         losses = np.minimum(spare, triads.losses(triads.removable)).clip(max=budget)
-        weakest = self.values(slice(None), losses[self.watched], self.sizes - 1)
+        weakest = self.values(slice(None), losses[self.degree_nodes], self.sizes - 1)
         return np.maximum(weakest, self.slopes(budget))
 
     def slopes(self, budget: int) -> Floats:
-        return self.values(slice(None), np.zeros_like(self.watched), self.sizes - 1)
+        return self.values(slice(None), np.zeros_like(self.degree_nodes), self.sizes - 1)
 
 
 class TargetTerms(Terms):
-    """WCN: a term is a target. It watches both endpoints and owns the target's triads."""
+    """WCN: a term is a target. It reads both endpoints' degrees and owns the target's triads."""
 
     def __init__(self, triads: Triads, weights: Floats, score: Callable[..., Floats]) -> None:
         super().__init__(triads, triads.target, triads.pairs, weights)
@@ -150,9 +150,9 @@ class TargetTerms(Terms):
         losses = np.argwhere(first[:, None] + second <= most)
         return losses, self.values(np.array([target]), losses, losses[:, 0] + losses[:, 1])
 
-    def ceilings(self, budget: int) -> Floats:
+    def upper_bounds(self, budget: int) -> Floats:
         triads = self.triads
-        at_hand = triads.losses(triads.removable)[self.watched]
+        at_hand = triads.losses(triads.removable)[self.degree_nodes]
         private = self._open & (np.diff(triads.incidence.indptr)[triads.sides] == 1)
         # Edges that serve other targets can go without breaking one more of this one's triads.
         foreign = at_hand - self._count_by_end(private)
@@ -164,8 +164,8 @@ class TargetTerms(Terms):
         common = (self.sizes - (losses - foreign).clip(0).sum(axis=-1)).clip(1)
         common = np.minimum(common, (self.degrees - losses).min(axis=-1)).clip(max=self.sizes)
         each = self.values(slice(None), losses, self.sizes - common) / common.clip(1)
-        ceilings: Floats = each.max(axis=0)
-        return ceilings
+        upper_bounds: Floats = each.max(axis=0)
+        return upper_bounds
 
     def slopes(self, budget: int) -> Floats:
         slopes = np.zeros(len(self))

@@ -17,7 +17,7 @@ _SCALE = 1e6
 _TOLERANCE = 1e-4
 
 
-class _Staircases(NamedTuple):
+class _UnaryEncoding(NamedTuple):
     """A counter has a step for each count that a state gives it: on if it is at least that high.
 
     Branching on a step halves the states of all terms that read the counter, where branching
@@ -31,7 +31,7 @@ class _Staircases(NamedTuple):
     slots: sparse.csr_array
     """The slots, as sums of steps."""
     links: sparse.csr_array
-    """Sums over switches, steps and states that must be zero."""
+    """Sums over indicators, steps and states that must be zero."""
 
 
 def branch(
@@ -45,19 +45,19 @@ def branch(
 
     reached = states.reached_by(program.terms, known)
     kept = (duals.excess <= reach) | reached
-    states, reached, on = states[kept], reached[kept], program.switches(known)
-    stairs, cuts = _staircases(program, states), duals.cuts
+    states, reached, on = states[kept], reached[kept], program.indicators(known)
+    unary, cuts = _unary_encoding(program, states), duals.cuts
     rows = sparse.block_array(
-        [[program.rows, None], [cuts.on_switches, -cuts.on_slots @ stairs.slots]]
+        [[program.rows, None], [cuts.on_indicators, -cuts.on_slots @ unary.slots]]
     )
-    rows.resize(rows.shape[0], stairs.links.shape[1])
+    rows.resize(rows.shape[0], unary.links.shape[1])
     limits = np.append(program.limits, np.zeros(len(cuts)))
 
-    # The variables are switches, steps and states. SciPy takes no starting point, but HiGHS
+    # The variables are indicators, steps and states. SciPy takes no starting point, but HiGHS
     # tries zero, so a variable is 1 where it differs from the known attack.
-    start = np.concatenate([on, (program.counters @ on)[stairs.counter] >= stairs.level, reached])
+    start = np.concatenate([on, (program.counters @ on)[unary.counter] >= unary.level, reached])
     signs = np.where(start, -1.0, 1.0)
-    may_flip = program.upper & (signs[: len(on)] * duals.switch_costs <= reach)
+    may_flip = program.upper & (signs[: len(on)] * duals.indicator_costs <= reach)
     integral = np.ones(len(start), dtype=bool)
     integral[len(known) : len(on)] = integral[-len(states) :] = False
     lowest = states.least(states.value)
@@ -71,10 +71,10 @@ def branch(
         result = milp(
             costs * signs,
             integrality=integral,
-            bounds=(0, np.concatenate([may_flip, ~stairs.first, np.ones(len(states))])),
+            bounds=(0, np.concatenate([may_flip, ~unary.first, np.ones(len(states))])),
             constraints=[
                 (rows.multiply(signs), -np.inf, limits - rows @ start),
-                (stairs.links.multiply(signs), 0, 0),
+                (unary.links.multiply(signs), 0, 0),
             ],
             # Presolve would lose the starting point, and is slow to notice the time limit.
             options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
@@ -85,9 +85,9 @@ def branch(
     return known ^ (result.x[: len(known)] > 0.5), float(min(inside, duals.floor + reach))
 
 
-def _staircases(program: Program, states: States) -> _Staircases:
+def _unary_encoding(program: Program, states: States) -> _UnaryEncoding:
     base = int(program.widths.max())
-    slot_keys = program.reads[program.slot_reading] * base + program.slot_count
+    slot_keys = program.reads[program.slot_argument] * base + program.slot_count
     keys = np.unique(slot_keys[program.slots(states)])
     counter, count = np.divmod(keys, base)
     first, step = np.diff(counter, prepend=-1) > 0, np.arange(len(keys))
@@ -100,4 +100,4 @@ def _staircases(program: Program, states: States) -> _Staircases:
     filled = own - own @ matrix(step[~first] - 1, step[~first], (len(keys), len(keys)))
     counted = [program.counters[counter[first]], -sums, None]
     links = sparse.block_array([counted, [None, -filled[used], program.fills(states)[used]]])
-    return _Staircases(counter, count, first, filled, links)
+    return _UnaryEncoding(counter, count, first, filled, links)

@@ -22,12 +22,12 @@ class Duals:
     """A proof, made in our own arithmetic, that does not rest on the solver's tolerances.
 
     An attack leaves a similarity of at least `floor`, plus the excess of each of its states,
-    plus the absolute cost of each switch that is on at a cost above 0 or off at one below.
+    plus the absolute cost of each indicator that is on at a cost above 0 or off at one below.
     """
 
     floor: float
     excess: Floats
-    switch_costs: Floats
+    indicator_costs: Floats
     cuts: Cuts
     """The cuts that the proof uses."""
 
@@ -53,8 +53,8 @@ class Relaxation:
         self.listed |= ~states.counts.any(axis=1) | (len(states) <= _FEW_STATES)
         slot = np.arange(len(program.slot_count))
         shape = len(program.reads), len(slot)
-        self.means = matrix(program.slot_reading, slot, shape, program.slot_count)
-        self.readings = program.counters[program.reads]
+        self.means = matrix(program.slot_argument, slot, shape, program.slot_count)
+        self.arguments = program.counters[program.reads]
         self.rounded = known
 
     def step(self, deadline: float) -> Duals | None:
@@ -62,14 +62,16 @@ class Relaxation:
         from scipy.optimize import linprog
 
         program, cuts, listed = self.program, self.cuts, self.states[self.listed]
-        fills, switches, terms = program.fills(listed), len(program.upper), len(program.terms)
+        fills, indicators, terms = program.fills(listed), len(program.upper), len(program.terms)
         picks = matrix(listed.term, np.arange(len(listed)), (terms, len(listed)))
         upper = np.append(program.upper, np.full(len(listed), np.inf))
         result = linprog(
-            np.append(np.zeros(switches), (listed.value - self.lowest[listed.term]) / self.unit),
-            sparse.block_array([[program.rows, None], [cuts.on_switches, -cuts.on_slots @ fills]]),
+            np.append(np.zeros(indicators), (listed.value - self.lowest[listed.term]) / self.unit),
+            sparse.block_array(
+                [[program.rows, None], [cuts.on_indicators, -cuts.on_slots @ fills]]
+            ),
             np.append(program.limits, np.zeros(len(cuts))),
-            sparse.block_array([[None, picks], [-self.readings, self.means @ fills]]),
+            sparse.block_array([[None, picks], [-self.arguments, self.means @ fills]]),
             np.append(np.ones(terms), np.zeros(len(program.reads))),
             np.column_stack([np.zeros_like(upper), upper]),
             options={"time_limit": max(0.0, deadline - monotonic()), "presolve": False},
@@ -81,7 +83,7 @@ class Relaxation:
             result.eqlin.marginals[terms:] * self.unit,
         )
         entering = self._entering(duals.excess)
-        violated = violated_cuts(program, result.x[:switches], fills @ result.x[switches:])
+        violated = violated_cuts(program, result.x[:indicators], fills @ result.x[indicators:])
         self.value = result.fun * self.unit + self.lowest.sum()
         fractions = result.x[: len(self.rounded)].round(6)
         fullest = np.argsort(-fractions, kind="stable")[: program.budget]
@@ -95,8 +97,8 @@ class Relaxation:
         """Any duals prove a floor, provided that those of the limits are not above 0."""
         program, states, cuts = self.program, self.states, self.cuts
         row_duals, cut_duals = np.split(limit_duals, [len(program.limits)])
-        costs = mean_duals @ self.readings - row_duals @ program.rows
-        costs = (costs - cut_duals @ cuts.on_switches) * program.upper
+        costs = mean_duals @ self.arguments - row_duals @ program.rows
+        costs = (costs - cut_duals @ cuts.on_indicators) * program.upper
         slot_costs = cut_duals @ cuts.on_slots - mean_duals @ self.means
         excess = states.value.copy()
         for slots in self.slots.T:

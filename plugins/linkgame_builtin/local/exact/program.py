@@ -21,16 +21,17 @@ def matrix(
 
 
 class Program:
-    """Switches from 0 to `upper`: one for each edge (deleted), then for each triad (broken).
+    """Indicator variables from 0 to `upper`: for each edge (deleted), then each triad (broken).
 
-    They must keep `rows @ switches <= limits`. A counter sums switches: there is one for each
-    node's losses, then one for each term's broken triads. A term's state must agree with the
-    counters that it reads. Each reading has a slot for every count that it can show.
+    They must satisfy `rows @ indicators <= limits`. A counter is a sum of indicators: there is one
+    for each node's lost edges, then one for each term's broken triads. The counters that a term
+    reads are its arguments, and its state must agree with them. Each argument is one-hot encoded,
+    with a slot for every count that it can take.
     """
 
     def __init__(self, terms: Terms, budget: int, monotone: bool) -> None:
         self.terms, self.budget, triads = terms, budget, terms.triads
-        self.upper = self.switches(triads.removable)
+        self.upper = self.indicators(triads.removable)
         edge, triad = np.arange(len(triads.edges)), np.arange(len(triads))
 
         shape = len(triads), len(self.upper)
@@ -41,24 +42,24 @@ class Program:
             # Otherwise no attack gains by counting a broken triad as whole.
             rows += [first - broken, second - broken]
         spent = matrix(np.zeros_like(edge), edge, (1, len(self.upper)))
-        cuts, cut_limits = _crowding_cuts(triads, budget)
+        cuts, cut_limits = _shared_neighbor_cuts(triads, budget)
         self.rows = sparse.vstack([*rows, spent, cuts], format="csr")
         self.limits = np.concatenate([np.zeros(len(rows) * len(triads)), [budget], cut_limits])
 
         losses = matrix(triads.ends, edge[:, None], (len(triads.nodes), len(self.upper)))
         breaks = matrix(terms.owner, len(edge) + triad, (len(terms), len(self.upper)))
         self.counters = sparse.vstack([losses, breaks], format="csr")
-        reads = np.column_stack([terms.watched, len(triads.nodes) + np.arange(len(terms))])
+        reads = np.column_stack([terms.degree_nodes, len(triads.nodes) + np.arange(len(terms))])
         self.reads = reads.ravel()
 
         most = (self.counters @ self.upper).astype(np.int64)
         most[: len(triads.nodes)].clip(max=budget, out=most[: len(triads.nodes)])
         self.widths = most[self.reads] + 1
         self.first_slots = np.cumsum(self.widths) - self.widths
-        self.slot_reading, self.slot_count = runs(self.widths)
+        self.slot_argument, self.slot_count = runs(self.widths)
 
     def slots(self, states: States) -> Ints:
-        """For each state, the slot that it fills in each of its term's readings."""
+        """For each state, the slot that it fills in each of its term's arguments."""
         firsts = self.first_slots.astype(np.int32).reshape(len(self.terms), -1)
         slots: Ints = firsts[states.term] + states.counts
         return slots
@@ -68,12 +69,12 @@ class Program:
         shape = len(self.slot_count), len(states)
         return matrix(self.slots(states), np.arange(len(states))[:, None], shape)
 
-    def switches(self, deleted: Bools) -> Bools:
-        """The switches that an attack turns on."""
+    def indicators(self, deleted: Bools) -> Bools:
+        """The indicators that an attack turns on."""
         return np.concatenate([deleted, self.terms.triads.broken(deleted)])
 
 
-def _crowding_cuts(triads: Triads, budget: int) -> tuple[sparse.csr_array, Floats]:
+def _shared_neighbor_cuts(triads: Triads, budget: int) -> tuple[sparse.csr_array, Floats]:
     """Forbid half-deleting all edges of a common neighbour to break all of its triads.
 
     Of its s edges, the first to go breaks at most s − 1 triads, the second s − 2, and so on.

@@ -1,4 +1,4 @@
-"""Close the gap between the best attack and the floor, cheapest means first."""
+"""Close the gap between the best attack and the floor, with the cheapest methods first."""
 
 from time import monotonic
 
@@ -104,7 +104,7 @@ class ExactSearch:
         return best
 
     def _branch(self, program: Program, states: States, duals: Duals) -> None:
-        """Widen the reach until it covers the gap: narrow programs find good attacks early."""
+        """Raise the reduced-cost threshold, `reach`, in steps: small programs are solved fast."""
         size = len(self.terms) + _FIRST_STATES
         while not self.over:
             before, gap = self.reached, self.reached - duals.floor

@@ -16,7 +16,7 @@ class States:
 
     term: Ints
     counts: Ints
-    """The edges lost at each of the term's watched nodes, and then its broken triads."""
+    """The edges lost at each of the term's degree nodes, and then its broken triads."""
     value: Floats
 
     def __len__(self) -> int:
@@ -51,14 +51,14 @@ def runs(lengths: Ints) -> tuple[Ints, Ints]:
 
 
 class _End:
-    """What the losses at one watched node of each term say about its broken triads."""
+    """What the losses at one degree node of each term say about its broken triads."""
 
     def __init__(self, terms: Terms, end: int) -> None:
         triads, contacts = terms.triads, terms.contacts
         here = contacts.touched[:, end] == 1
         term, sizes = contacts.term[here], np.diff(contacts.triads.indptr)[here]
         private = np.diff(triads.incidence.indptr)[contacts.edge[here]] == 1
-        self.at_hand = triads.losses(triads.removable)[terms.watched[:, end]]
+        self.at_hand = triads.losses(triads.removable)[terms.degree_nodes[:, end]]
         self.own = np.bincount(term, minlength=len(terms))
         self.shared = self.at_hand - np.bincount(term[private], minlength=len(terms))
         self._start = np.cumsum(self.own) - self.own
@@ -78,7 +78,7 @@ class _End:
 
 def reachable_states(terms: Terms, budget: int, monotone: bool, most_states: int) -> States | None:
     """A list that holds every state of some optimal attack. None if it is too long to make."""
-    ends = [_End(terms, end) for end in range(terms.watched.shape[1])]
+    ends = [_End(terms, end) for end in range(terms.degree_nodes.shape[1])]
     term = np.arange(len(terms))
     losses = np.zeros((len(terms), 0), dtype=np.int64)
     for end in ends:
@@ -115,7 +115,7 @@ def _broken_range(
 ) -> tuple[Ints, Ints]:
     """The fewest and the most triads that these losses break."""
     fewest, most, private = np.zeros((3, len(term)), dtype=np.int64)
-    # A term that watches one node meets each of its triads there twice.
+    # A term with one degree node meets each of its triads there twice.
     hits_per_triad = 2 // len(ends)
     for end, lost in zip(ends, losses.T, strict=True):
         fewest = np.maximum(fewest, -(-end.fewest_hits(term, lost) // hits_per_triad))
