@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: play test lint bench lock
+.PHONY: play test fuzz lint bench lock
 
 play: .venv/has-core
 	$(BIN)/linkgame play scenarios/gang.toml
 
 test: .venv/has-test
 	$(BIN)/pytest -n auto --dist worksteal
+
+fuzz: .venv/has-test
+	LINKGAME_FUZZ_TRIES=$(or $(TRIES),2000) LINKGAME_FUZZ_SEED=$(or $(SEED),1) \
+		$(BIN)/pytest -n auto tests/files/test_fuzzing.py
 
 lint: .venv/has-lint
 	$(BIN)/ruff check

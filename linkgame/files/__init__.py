@@ -1,16 +1,16 @@
-"""Users' files: networks in, pairs in, networks out.
+"""Read networks and pairs from files and Python objects, and write networks.
 
-A file's bytes are unpacked and decoded, its content picks a reader from `formats`, the reader
-gives a `Listing` of what the file says, and `cleaning` makes every listing a `Network`.
+A file is unpacked and decoded, and its content selects a reader from `formats` or `tables`. The
+reader returns a `Listing` of the edges, and `cleaning` turns that into a `Network`.
 """
 
 from linkgame.files.cleaning import Network
 from linkgame.files.labels import node_label, spreadsheet_text
-from linkgame.files.objects import from_matrix, from_networkx, from_object
+from linkgame.files.objects import from_networkx, from_object
 from linkgame.files.options import FORMATS, ReadOptions
 from linkgame.files.pairs import PairOptions, PairRow, Pairs, read_pairs
 from linkgame.files.reading import read_network, read_text
-from linkgame.files.writing import network_files, write_network
+from linkgame.files.writing import network_files
 
 __all__ = [
     "FORMATS",
@@ -19,7 +19,6 @@ __all__ = [
     "PairRow",
     "Pairs",
     "ReadOptions",
-    "from_matrix",
     "from_networkx",
     "from_object",
     "network_files",
@@ -28,5 +27,4 @@ __all__ = [
     "read_pairs",
     "read_text",
     "spreadsheet_text",
-    "write_network",
 ]

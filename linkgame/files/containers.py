@@ -1,6 +1,6 @@
 """Bring the lists, dicts, views and tensors that hold pairs into a few plain forms."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
@@ -27,13 +27,28 @@ def plain(value: Any) -> Any:
     if isinstance(value, Set):  # networkx's views of nodes and edges are mappings too
         return list(value)
     if hasattr(value, "iloc") and value.ndim == 1:
-        if value.index.nlevels > 1:
-            return value.to_frame()
-        is_listed = value.index.name is not None and all(map(is_collection, value))
-        return value.to_dict() if is_listed else value.tolist()
+        return _plain_series(value)
     if hasattr(value, "nlevels") or (kind == "Series" and hasattr(value, "to_list")):
         return value.to_list()
     return value.collect() if kind == "LazyFrame" else value
+
+
+def _plain_series(series: Any) -> Any:
+    """The index holds nodes if it has a name, or if the values are lists that cannot be pairs."""
+    is_named = series.index.nlevels > 1 or series.index.name is not None
+    if not all(map(is_collection, series)):
+        return series.to_frame() if is_named else series.tolist()
+    is_keyed = is_named or not set(map(len, series)) <= {2, 3}
+    return series.to_dict() if is_keyed and series.index.is_unique else series.tolist()
+
+
+def as_neighbours(rows: Sequence[Any]) -> dict[Any, Any] | None:
+    """Rows such as those of `graph.adjacency()` or `dict.items()`, as a dict."""
+    if not all(type(row) is tuple and len(row) == 2 for row in rows):
+        return None
+    if not all(isinstance(k, Hashable) and isinstance(v, list | Set | Mapping) for k, v in rows):
+        return None
+    return mapping if len(mapping := dict(rows)) == len(rows) > 0 else None
 
 
 def as_array(value: Any) -> Any:
@@ -76,7 +91,8 @@ def rows_table(rows: Sequence[Any], *, any_length: bool = False) -> Table:
     if len(lengths) > 1 and not lengths <= {2, 3} and not any_length:
         raise InputError(
             f"the rows have from {min(lengths)} to {max(lengths)} items, so they are not pairs. "
-            f"If each is a node and its neighbours, set {setting('format', 'adjlist')}."
+            "If row i lists the neighbours of node i, give `dict(enumerate(rows))`. If each row "
+            f"is a node and then its neighbours, set {setting('format', 'adjlist')}."
         )
     if len(lengths) != 1 or len(rows) < max(lengths):
         table = Table.from_rows({i: list(map(cell_text, row)) for i, row in enumerate(rows, 1)})
@@ -97,8 +113,13 @@ def _record(edge: tuple[Any, ...]) -> dict[Any, Any]:
 
 
 def columns_table(mapping: Mapping[Any, Any], options: ReadOptions) -> Table | None:
-    """A dict of equally long columns as a table. None if it gives each node's neighbours."""
+    """A dict of columns or of records as a table. None if it gives each node's neighbours."""
     wanted, names = wanted_format(options.format), list(map(cell_text, mapping))
+    records = list(mapping.values())
+    if wanted != "adjlist" and all(isinstance(record, Mapping) for record in records):
+        keys = list(map(cell_text, records[0] if records else ()))
+        if headers.endpoint_columns(keys, plain_only=True) and set(keys).isdisjoint(names):
+            return rows_table(records)  # DataFrame.to_dict("index")
     if (
         wanted == "adjlist"
         or len(mapping) < 2

@@ -3,7 +3,7 @@
 pandas, polars and pyarrow are recognised by what their objects can do, and are never imported.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,18 +19,28 @@ from linkgame.files.tables.weighing import list_table
 
 Column = tuple[str, Texts]
 
-# A float too large to tell neighbouring whole numbers apart is spelled with this ending. It still
-# reads as a number, and `list_cells` notices if it becomes the name of a node.
+# Two kinds of value cannot name a node, but do no harm in other columns. They are spelled so that
+# `list_cells` can find them: a float that is too large to be exact, and a list or a table.
 _ROUNDED = ".0e0"
+_COLLECTION = "<collection>"
 _WIDEST_EDGE_LIST = 4
 _LONGEST_FIXED_VALUE = 64
 
 
 def list_cells(table: Table, source: Source) -> tuple[Listing, str]:
-    """`list_table` for a table that was made here."""
-    if not table.head:
-        raise InputError("the table is empty.")
-    listing, layout = list_table(table, source)
+    """Read a table of typed values, and refuse the values that cannot name a node."""
+    advice = (
+        "A cell that holds a list or a table is not a node. Give one pair of nodes in each row, "
+        "as `frame.explode(column)` does."
+    )
+    try:
+        listing, layout = list_table(table, source)
+    except InputError as error:
+        if not any(_COLLECTION in row for row in table.head.values()):
+            raise
+        raise InputError(f"{error} {advice}") from None
+    if any(name.endswith(_COLLECTION) for name in listing.names):
+        raise InputError(advice)
     if rounded := next((name for name in listing.names if name.endswith(_ROUNDED)), None):
         raise InputError(
             f"the id {rounded.removesuffix(_ROUNDED)} is stored as a float, which cannot hold so "
@@ -40,7 +50,8 @@ def list_cells(table: Table, source: Source) -> tuple[Listing, str]:
 
 
 def cell_text(value: Any) -> str:
-    """
+    """A value as the text that a file would hold. A missing value is blank.
+
     >>> [cell_text(value) for value in (7.0, " Ana", None, float("nan"), b"Bo", (0, 1))]
     ['7', 'Ana', '', '', 'Bo', '(0, 1)']
     """
@@ -55,6 +66,8 @@ def cell_text(value: Any) -> str:
         return ""
     if getattr(value, "ndim", None) == 0 and not isinstance(value, np.generic):
         return cell_text(value.item())  # one element of a tensor
+    if isinstance(value, Iterable) and not isinstance(value, Hashable):
+        return _COLLECTION
     try:
         return node_label(value.decode() if isinstance(value, bytes) else value).encode().decode()
     except UnicodeError:
@@ -62,7 +75,7 @@ def cell_text(value: Any) -> str:
 
 
 def texts(values: Iterable[Any]) -> Texts:
-    """One column."""
+    """The text of each value in one column."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biufUS":
         distinct, codes = np.unique(values, return_inverse=True)
         listed = distinct if values.dtype.kind == "f" else distinct.tolist()
@@ -97,13 +110,7 @@ def arrow_texts(column: Any) -> Texts:
 def frame_table(frame: Any) -> Table | None:
     """The cells of a DataFrame, an Arrow table or a NumPy record array. None for anything else."""
     if hasattr(frame, "iloc") and hasattr(frame, "columns"):
-        # A pivot table names its index after the rows, not after a column of edges.
-        is_pivoted = frame.columns.name is not None and frame.index.nlevels == 1
-        index = [
-            ("" if is_pivoted else cell_text(name), _pandas_texts(frame.index.get_level_values(i)))
-            for i, name in enumerate(frame.index.names)
-        ]
-        return with_index(index, [(cell_text(k), _pandas_texts(v)) for k, v in frame.items()])
+        return _pandas_table(frame)
     if hasattr(frame, "get_columns"):
         columns = [
             (c.name, texts(c.to_list() if c.null_count() or c.dtype.is_nested() else c.to_numpy()))
@@ -118,13 +125,30 @@ def frame_table(frame: Any) -> Table | None:
     return with_index([], columns)
 
 
+def _pandas_table(frame: Any) -> Table:
+    def name_ends(labels: Iterable[Any]) -> bool:
+        return bool(headers.endpoint_columns(list(map(cell_text, labels)), plain_only=True))
+
+    # The index of a pivot table is named after its rows, and is not a column of an edge list.
+    is_pivoted = frame.columns.name is not None and frame.index.nlevels == 1
+    if is_pivoted and name_ends([frame.index.name, frame.columns.name]):
+        return _pandas_table(frame.unstack().dropna().to_frame("weight"))
+    if len(frame) <= _WIDEST_EDGE_LIST and name_ends(frame.index) and not name_ends(frame.columns):
+        return _pandas_table(frame.T)
+    index = [
+        ("" if is_pivoted else cell_text(name), _pandas_texts(frame.index.get_level_values(i)))
+        for i, name in enumerate(frame.index.names)
+    ]
+    return with_index(index, [(cell_text(k), _pandas_texts(v)) for k, v in frame.items()])
+
+
 def _pandas_texts(column: Any) -> Texts:
     # Other types go value by value: pandas would make floats of integers beside a missing value.
     return texts(column.to_numpy() if isinstance(column.dtype, np.dtype) else column.tolist())
 
 
 def with_index(index: Sequence[Column], columns: Sequence[Column]) -> Table:
-    """The table as pandas would save it, less the numbers that it gives to rows and columns."""
+    """The table as pandas would save it, without its default numbers for rows and columns."""
     names = [name for name, _ in columns]
     if len(index) == 1 and not index[0][0] and _only_numbers_rows(index[0][1], columns):
         index = []
@@ -137,7 +161,7 @@ def with_index(index: Sequence[Column], columns: Sequence[Column]) -> Table:
 
 
 def _only_numbers_rows(index: Texts, columns: Sequence[Column]) -> bool:
-    """Whether an index is what remains of 0, 1, 2, … and not the row names of a matrix."""
+    """Whether an index only numbers the rows, and does not name the rows of a matrix."""
     if headers.endpoint_columns([name for name, _ in columns], plain_only=True):
         return True
     if not all(map(is_whole, index.values)):

@@ -1,4 +1,4 @@
-"""How much a file may ask of the machine. docs/network-files.md states the same numbers."""
+"""Limits on the size of an input file. docs/network-files.md states the same numbers."""
 
 from linkgame.errors import InputError
 
@@ -13,7 +13,7 @@ MOST_DTD_CHARACTERS = 1000
 MOST_TAG_BYTES = 10_000_000
 MOST_EXPANSION = 200
 FREELY_UNPACKED_BYTES = 32_000_000
-BYTES_PER_CELL = 8  # what a cell of a workbook or a Parquet file counts as, when unpacked
+BYTES_PER_CELL = 8  # the unpacked size of a cell in a workbook, an array or a Parquet file
 
 
 def check_size(size: int) -> None:
@@ -41,7 +41,7 @@ def check_count(count: int, most: int, things: str) -> None:
 
 
 def check_declared_nodes(count: int, room: int) -> None:
-    """Refuse a number of nodes far beyond the `room` that the content has to mention them."""
+    """Refuse a declared number of nodes far above `room`, the most that the file could list."""
     check_count(count, MOST_NODES, "nodes")
     if count > room + MOST_UNMENTIONED_NODES:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Walk XML without keeping its tree, and without letting it ask for more than its size."""
+"""Read XML as a stream of elements, in time and memory proportional to its size."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ _CONTAINERS = {"graph", "row", "c", "si"}  # Their own text is only indentation.
 
 @dataclass(slots=True)
 class Element:
-    """`found` is where a reader notes what it learns from the children."""
+    """A reader stores the values of an element's children in `found`."""
 
     tag: str
     attributes: dict[str, str]

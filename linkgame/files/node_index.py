@@ -99,7 +99,7 @@ class NodeIndex:
             if len(unknown) == len(self._positions):
                 raise InputError(
                     f"edges join {some(unknown, 3)}, but the ids of the nodes are "
-                    f"{some(list(self._declared), 3)}. Let edges give the ids of their ends."
+                    f"{some(list(self._declared), 3)}. An edge must refer to nodes by id."
                 )
             notices.append(
                 f"Added {counted(len(unknown), 'node')} that edges name but the file does not "

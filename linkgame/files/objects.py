@@ -12,7 +12,14 @@ from scipy import sparse
 from linkgame.errors import InputError
 from linkgame.files.arrays import is_matrix, list_array, list_edge_index, list_matrix
 from linkgame.files.cleaning import Network, to_network
-from linkgame.files.containers import as_array, columns_table, is_collection, plain, rows_table
+from linkgame.files.containers import (
+    as_array,
+    as_neighbours,
+    columns_table,
+    is_collection,
+    plain,
+    rows_table,
+)
 from linkgame.files.formats.node_link import list_document
 from linkgame.files.frames import cell_text, frame_table, list_cells
 from linkgame.files.labels import node_label
@@ -44,17 +51,6 @@ def from_networkx(graph: Any) -> Network:
     return from_object(graph)
 
 
-def from_matrix(matrix: Any) -> Network:
-    """A sparse or dense adjacency matrix. Its nodes are numbered from 0."""
-    try:
-        array = matrix if sparse.issparse(matrix) else np.asarray(matrix)
-    except ValueError:
-        array = None
-    if not is_matrix(array):
-        raise InputError("An adjacency matrix must have two dimensions and hold real numbers.")
-    return from_object(array, ReadOptions(format="matrix"))
-
-
 def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
     if (array := as_array(network)) is not None:
         return _list_array(array, source), "array"
@@ -68,6 +64,11 @@ def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
         return _list_networkx(network, source), "graph"
     if hasattr(network, "get_edgelist") and hasattr(network, "vs"):
         return _list_igraph(network, source), "graph"
+    if hasattr(network, "to_homogeneous"):
+        raise InputError(
+            "a HeteroData has several types of node or edge. Give `data.to_homogeneous()`, or "
+            "the edge_index of one type."
+        )
     get: Any = network.get if isinstance(network, Mapping) else partial(getattr, network)
     if (index := get("edge_index", None)) is not None:
         count = get("num_nodes", None)
@@ -78,8 +79,10 @@ def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
     if isinstance(network, Mapping):
         return _list_mapping(network, source)
     if not is_collection(network):
-        raise InputError(f"must be {_KINDS}, not a {type(network).__name__}.")
+        raise InputError(f"must be {_KINDS}, not an object of type {type(network).__name__}.")
     rows = list(network)
+    if (neighbours := as_neighbours(rows)) is not None:
+        return _list_mapping(neighbours, source)
     if rows and all(type(row) is list for row in rows) and len(set(map(len, rows))) == 1:
         kinds = {type(value) for row in rows for value in row}
         if kinds == {int} or kinds == {float}:
@@ -145,7 +148,7 @@ def _list_igraph(graph: Any, source: Source) -> Listing:
 def _list_mapping(mapping: Mapping[Any, Any], source: Source) -> tuple[Listing, str]:
     """A node-link document, columns by their names, or each node's neighbours."""
     if set(mapping) & {"edges", "links", "adjacency", "elements"} and (
-        set(mapping) & {"nodes", "directed"}
+        set(mapping) & {"nodes", "directed"} or len(mapping) == 1
     ):
         return list_document(dict(mapping), source), "json"
     if all(type(k) is tuple and len(k) == 2 and isinstance(v, Real) for k, v in mapping.items()):
@@ -195,9 +198,11 @@ def _listing(
 def _distinct_labels(nodes: Sequence[Any]) -> list[str]:
     places: dict[str, int] = {}
     for place, node in enumerate(nodes):
+        if not isinstance(node, str) and not cell_text(node):
+            raise InputError(f"the node {node!r} is a missing value. Remove it from the graph.")
         if (other := places.setdefault(label := node_label(node), place)) != place:
             raise InputError(
-                f"The nodes {nodes[other]!r} and {node!r} would both be called {label!r}. "
+                f"the nodes {nodes[other]!r} and {node!r} would both be called {label!r}. "
                 "Rename one."
             )
     return list(places)

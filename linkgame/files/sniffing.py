@@ -48,7 +48,7 @@ def binary_format(data: bytes) -> str | None:
 
 
 def text_format(data: bytes, suffix: str) -> str | None:
-    """None stands for a table, whose rows tell an edge list from a matrix."""
+    """The format of a text, or None if it is a table, whose layout is decided later."""
     sample = data[:_SAMPLE]
     if suffix != ".adjlist" and not sample.translate(None, b"0123456789 \t\n,"):
         return None  # the commonest case, which need not wait for the patterns to compile

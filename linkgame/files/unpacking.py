@@ -1,4 +1,4 @@
-"""The bytes of a file, out of whatever they were packed in."""
+"""Read the bytes of a file, and unpack them if it is compressed or an archive."""
 
 import io
 import re
@@ -35,7 +35,7 @@ def unpack(path: Path) -> tuple[bytes, str]:
 
 
 class Archive:
-    """A zip whose members unpack to no more than they declare, and that within the limits."""
+    """A zip file whose members are checked against the limits and their declared sizes."""
 
     def __init__(self, data: bytes) -> None:
         import zipfile
@@ -68,7 +68,7 @@ class Archive:
 
 
 def zip_format(data: bytes) -> str | None:
-    """The format of a zip that is a document, not a wrapping."""
+    """The format of a zip that is a workbook or a NumPy file. None for an ordinary archive."""
     if not data.startswith(_ZIP):
         return None
     names = Archive(data).names

@@ -1,10 +1,9 @@
-"""Save a network so that it reads back as the same one, here and elsewhere."""
+"""Write a network as CSV and GraphML that read back as the same network."""
 
 import io
 import re
 from collections.abc import Iterator
 from html import escape
-from pathlib import Path
 
 from linkgame.errors import InputError
 from linkgame.files.formats import verbatim
@@ -19,17 +18,6 @@ _NEEDS_QUOTES = re.compile(r'^[#%]|[,;|"\t\n\r{]')
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _XML_SPACES = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;", "\ufeff": "&#xFEFF;"})
 _EDGES_AT_ONCE = 100_000
-
-
-def write_network(
-    graph: Graph, folder: Path | str, stem: str
-) -> tuple[list[Path], tuple[str, ...]]:
-    """Write the `network_files` into a folder."""
-    files, notices = network_files(graph, stem)
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        (Path(folder) / name).write_bytes(content)
-    return [Path(folder) / name for name in files], notices
 
 
 def network_files(graph: Graph, stem: str) -> tuple[dict[str, bytes], tuple[str, ...]]:
@@ -73,7 +61,7 @@ def _csv_lines(graph: Graph) -> Iterator[str]:
 
 
 def _reads_back(content: bytes, graph: Graph, linked: list[str]) -> bool:
-    """Names can look like anything that the reader of tables cleans up, so ask that reader."""
+    """A name may look like something that the table reader cleans up, so try that reader."""
     try:
         back = read_content(content, ".csv", ReadOptions()).graph
     except InputError:

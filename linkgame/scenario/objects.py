@@ -40,6 +40,8 @@ def is_network_table(network: Any) -> bool:
 def _has_options(network: Any) -> bool:
     if not isinstance(network, dict) or sparse.issparse(network) or "data" not in network:
         return False
+    if not _GRAPH_KEYS.isdisjoint(network):  # Cytoscape's JSON has a key "data" of its own.
+        return False
     # A node may be called "data" too, but then every value is a list of neighbours.
     others = {key: value for key, value in network.items() if key not in ("data", "columns")}
     return not others or not all(map(is_collection, others.values()))
@@ -83,7 +85,8 @@ def with_plain_lists(
     tables = dict(raw)
     for name, key in (*_PAIR_LISTS, *_NODE_LISTS):
         table, place = tables.get(name), f"{name}.{key}"
-        if not isinstance(table, Mapping) or not is_collection(value := table.get(key)):
+        value = table.get(key) if isinstance(table, Mapping) else None
+        if table is None or not (is_collection(value) or _holds_edges(value)):
             continue
         with located(place):
             value = _nodes(value) if (name, key) in _NODE_LISTS else _pairs(value)
@@ -99,10 +102,15 @@ def with_plain_lists(
     return tables
 
 
+def _holds_edges(value: Any) -> bool:
+    """A graph or an Arrow table that cannot be iterated."""
+    return isinstance(value, Graph) or hasattr(value, "get_edgelist") or hasattr(value, "schema")
+
+
 def _nodes(nodes: Any) -> Any:
     nodes = plain(nodes)
-    if hasattr(nodes, "columns"):
-        raise InputError("must be a list of nodes, not a table. Give one of its columns.")
+    if hasattr(nodes, "columns") or _holds_edges(nodes):
+        raise InputError("must be a list of nodes, not a table or a graph.")
     if (array := as_array(nodes)) is not None:
         if array.dtype.kind == "b":
             raise InputError("must list the nodes, not be a mask of True and False.")
@@ -127,7 +135,14 @@ def _pairs(pairs: Any) -> Any:
     """A list of pairs, or else the table or the array that holds them."""
     if hasattr(pairs, "is_multigraph"):
         pairs = pairs.edges()
+    elif isinstance(pairs, Graph) or hasattr(pairs, "get_edgelist"):
+        graph = from_object(pairs, ReadOptions(weight="none")).graph
+        return [[graph.labels[u], graph.labels[v]] for u, v in graph.edges]
+    elif hasattr(pairs, "num_edges") and hasattr(pairs, "num_nodes"):
+        raise InputError("give the tensor of the pairs, such as `data.edge_label_index`.")
     pairs = plain(pairs)
+    if hasattr(pairs, "iloc") and len(pairs) == 2 and list(pairs) == list(range(pairs.shape[1])):
+        pairs = pairs.to_numpy()
     if (table := frame_table(pairs)) is not None:
         return table
     if (array := as_array(pairs)) is not None:
@@ -148,11 +163,12 @@ def _pairs(pairs: Any) -> Any:
     rows = list(pairs)
     if any(map(_has_named_values, rows)):
         return rows_table(rows)
-    return [_pair(list(row)) if is_collection(row) else row for row in rows]
-
-
-def _pair(row: list[Any]) -> list[Any]:
-    return [*map(_node, row[:2]), *map(_scalar, row[2:])]
+    are_arrays = all(getattr(row, "ndim", None) == 1 for row in rows)
+    rows = [list(map(_scalar, row)) if is_collection(row) else row for row in rows]
+    is_table = len(rows) == 2 and all(map(is_collection, rows)) and len(rows[0]) == len(rows[1])
+    if is_table and (are_arrays or len(rows[0]) > 3):  # perhaps (sources, targets)
+        return np.array(rows, object)
+    return [[*map(_node, row[:2]), *row[2:]] if is_collection(row) else row for row in rows]
 
 
 def _has_named_values(row: Any) -> bool:
@@ -171,7 +187,7 @@ def _oriented(array: Any, network: Graph | ScaleFree, notices: list[str]) -> Tab
         cells = [list(map(cell_text, row)) for row in array]
         readings = [(u, v) for u, v, *_ in cells], list(zip(*cells, strict=True))
         rows, columns = (_plausibility(pairs, names, network) for pairs in readings)
-        if rows == columns > 0 and width == 3 and array.dtype.kind != "f":
+        if rows == columns > 0 and width == 3 and not isinstance(array[0, 2], float | np.floating):
             raise InputError(
                 "an array of 2 × 3 may be two weighted pairs or three pairs. Give a list of "
                 "tuples, such as `list(zip(*array.tolist()))` for a pair in each column."

@@ -10,8 +10,7 @@ from scipy import sparse
 
 from linkgame.errors import InputError
 from linkgame.files import (
-    from_matrix,
-    from_networkx,
+    from_object,
     network_files,
     node_label,
     read_network,
@@ -37,7 +36,7 @@ def test_any_networkx_graph_is_made_simple_and_left_alone():
     graph.add_edge(9, " x", weight=0)
     graph.add_node("alone")
     before = copy.deepcopy(graph)
-    network = from_networkx(graph)
+    network = from_object(graph)
     assert network.graph.labels == ("(0, 1)", "10", "9", "alone", "x")
     assert named_edges(network.graph) == [("(0, 1)", "x"), ("10", "9")]
     assert len(network.notices) == 3
@@ -47,26 +46,20 @@ def test_any_networkx_graph_is_made_simple_and_left_alone():
 @pytest.mark.parametrize("edge", [(1, "1"), ("Zoë", "Zoe\u0308"), ("a", " ")])
 def test_nodes_need_labels_of_their_own(edge):
     with pytest.raises(InputError, match=r"both be called|empty name"):
-        from_networkx(nx.Graph([edge]))
+        from_object(nx.Graph([edge]))
 
 
 @pytest.mark.parametrize("form", [np.array, np.ndarray.tolist, sparse.coo_matrix, sparse.lil_array])
 def test_matrices_are_numbered_from_0(form):
     matrix = np.zeros((11, 11))
     matrix[2, 10] = matrix[0, 0] = 3
-    assert named_edges(from_matrix(form(matrix)).graph) == [("10", "2")]
+    assert named_edges(from_object(form(matrix)).graph) == [("10", "2")]
 
 
 def test_stored_zeros_are_no_edges_and_the_matrix_is_left_alone():
     matrix = sparse.csr_array(([0.0, 1.0, 1.0], [2, 1, 1], [0, 3, 3, 3]), shape=(3, 3))
-    assert named_edges(from_matrix(matrix).graph) == [("0", "1")]
+    assert named_edges(from_object(matrix).graph) == [("0", "1")]
     assert (matrix.data.tolist(), matrix.indices.tolist()) == ([0, 1, 1], [2, 1, 1])
-
-
-@pytest.mark.parametrize("value", [[1, 2], [[1], [1, 2]], [["a"]], None])
-def test_what_is_no_matrix_is_refused(value):
-    with pytest.raises(InputError, match="two dimensions"):
-        from_matrix(value)
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+a", "-1+1", "@x", "\t=1", " =1", "'=1"])
@@ -91,7 +84,7 @@ NAMES = st.one_of(
 @example(edges=[("[", "[1")])
 @example(edges=[("1", "-\n1\n%")])
 def test_written_networks_read_back(tmp_path_factory, edges):
-    graph = from_networkx(nx.Graph(edges)).graph
+    graph = from_object(nx.Graph(edges)).graph
     paths, _ = write_network(graph, tmp_path_factory.getbasetemp() / "written", "network")
     for path in paths:
         back = read_network(path).graph
@@ -111,7 +104,7 @@ def test_written_networks_read_back(tmp_path_factory, edges):
     ],
 )
 def test_the_written_edge_list_reads_back_whatever_the_names_hold(tmp_path, names):
-    graph = from_networkx(nx.path_graph(names)).graph
+    graph = from_object(nx.path_graph(names)).graph
     (table, _), _ = write_network(graph, tmp_path, "out")
     assert named_edges(read_network(table).graph) == named_edges(graph)
     with table.open(encoding="utf-8", newline="") as file:

@@ -87,6 +87,19 @@ NETWORKS = {
     ),
     "series of counts": lambda: FRAME.groupby(["source", "target"]).size(),
     "series of lists": lambda: FRAME.groupby("source")["target"].apply(list),
+    "series of targets": lambda: FRAME.set_index("source")["target"],
+    "series of neighbours": lambda: pd.Series(nx.to_dict_of_lists(KARATE)),
+    "frame, transposed": lambda: FRAME.T,
+    "frame, two long rows": lambda: pd.DataFrame(ARRAY.T),
+    "crosstab": lambda: pd.crosstab(FRAME.source, FRAME.target),
+    "pivot": lambda: FRAME.assign(n=2).pivot(index="target", columns="source", values="n"),
+    "records by index": lambda: FRAME.to_dict("index"),
+    "sources and targets": lambda: (FRAME.source, FRAME.target),
+    "items": lambda: nx.to_dict_of_lists(KARATE).items(),
+    "adjacency iterator": lambda: KARATE.adjacency(),
+    "cytoscape": lambda: nx.cytoscape_data(KARATE),
+    "nodes and edges": lambda: {"nodes": list(KARATE), "edges": EDGES},
+    "edges alone": lambda: {"edges": EDGES},
     "adjacency": lambda: ADJACENCY,
     "adjacency, rows shuffled": lambda: ADJACENCY.sample(frac=1, random_state=0),
     "adjacency, NaN for 0": lambda: ADJACENCY.replace(0, np.nan),
@@ -146,6 +159,17 @@ PAIRS = {
     "frame": lambda: TARGET_FRAME,
     "frame, floats, reordered": lambda: TARGET_FRAME.astype(float).iloc[::-1, ::-1],
     "frame, unnamed": lambda: pd.DataFrame(TARGETS),
+    "frame, transposed": lambda: TARGET_FRAME.T,
+    "frame, two long rows": lambda: pd.DataFrame(TARGETS).T,
+    "frame, labelled": lambda: pd.DataFrame(
+        [*((u, v, 1) for u, v in TARGETS), (0, 9, 0)], columns=["source", "target", "label"]
+    ),
+    "arrow": lambda: pa.table(TARGET_FRAME),
+    "series of targets": lambda: TARGET_FRAME.set_index("source")["target"],
+    "sources and targets": lambda: tuple(Tensor(np.array(TARGETS).T)),
+    "edge index as lists": lambda: np.array(TARGETS).T.tolist(),
+    "igraph": lambda: igraph.Graph(TARGETS),
+    "linkgame": lambda: linkgame.Graph(TARGETS, 34),
     "columns": lambda: TARGET_FRAME.to_dict("list"),
     "records": lambda: TARGET_FRAME.to_dict("records"),
     "itertuples": lambda: TARGET_FRAME.itertuples(),
@@ -180,6 +204,8 @@ def test_polars_frames_play_as_their_rows_in_a_file(from_files):
 def test_the_network_tells_which_way_round_a_small_array_of_targets_is(pairs):
     expected = game(targets=pairs)
     assert game(targets=np.array(pairs)) == game(targets=np.array(pairs).T) == expected
+    assert game(targets=list(np.array(pairs))) == expected
+    assert len(pairs) == 1 or game(targets=tuple(np.array(pairs).T)) == expected
 
 
 @pytest.mark.parametrize("form", [Tensor, np.array, pd.Series, lambda n: nx.empty_graph(n).nodes])
@@ -210,12 +236,16 @@ def test_a_frame_of_people_and_events_is_two_mode():
     ("network", "targets", "clue"),
     [
         (sparse.coo_array((np.ones(78), ARRAY.T)), TARGETS, r"no node '0'.*shape=\(34, 34\)"),
-        (object(), TARGETS, "must be a path, a graph .* not a object"),
+        (object(), TARGETS, "must be a path, a graph .* of type object"),
         ([1, 2, 3], TARGETS, "item 1, 1, is not a pair"),
         ([], TARGETS, "empty"),
         (FRAME[:0], TARGETS, "no nodes|no edges|empty"),
         ([(0, 1, 2, 3), (1, 2)], TARGETS, r'adjlist.*network=\{"data"'),
         ({"p": [0, 1, 2], "q": [1, 2, 3]}, TARGETS, "nodes or the names of columns"),
+        (FRAME.iterrows(), TARGETS, "holds a list or a table"),
+        (FRAME.groupby("source")["target"].apply(list).reset_index(), TARGETS, "explode"),
+        (nx.Graph([*EDGES, (3, np.nan)]), TARGETS, "nan is a missing value"),
+        (SimpleNamespace(to_homogeneous=None), TARGETS, "HeteroData"),
         ({0: 1, 1: 2}, TARGETS, "each node's neighbours"),
         ({0: [(1, 0.5)], 1: []}, TARGETS, "Give weights as"),
         (np.zeros((2, 3, 4)), TARGETS, "two dimensions"),

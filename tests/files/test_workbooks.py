@@ -82,6 +82,11 @@ def test_error_cells_are_blank(read):
     assert "2 cells with an error such as #N/A as blank: 'B5', 'A6'" in network.notices
 
 
+def test_error_cells_are_blank_even_in_most_rows(read):
+    rows = [HEADER, ["a", "#N/A"], ["b", "#N/A"], ["c", "#REF!"], ["c", "d"]]
+    assert read(workbook(Sheet1=rows)).labels == ["c", "d"]
+
+
 @pytest.mark.parametrize(
     ("rows", "cell"),
     [

@@ -22,7 +22,7 @@ _DATA = re.compile(rb"(?im)\bdata[ \t]*+:|^[ \t]*+data[ \t]*+$")
 
 
 class _Side:
-    """The nodes of the rows or of the columns, which gain labels as the data embeds them."""
+    """The nodes of the rows or of the columns. Embedded labels are added as they are read."""
 
     def __init__(self, header: Header, side: str) -> None:
         self.size, self.is_embedded = header.size(side), side in header.embedded

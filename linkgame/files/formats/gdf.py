@@ -67,4 +67,4 @@ def _cells(line: str, number: int) -> Iterator[str]:
         if not comma:
             return
         at = cell.end()
-    raise InputError(f"line {number} opens a quote that is never closed. Mend the line.")
+    raise InputError(f"line {number} opens a quote that is never closed. Add the closing quote.")

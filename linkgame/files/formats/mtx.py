@@ -1,4 +1,4 @@
-"""Matrix Market, with the liberties that networkrepository takes."""
+"""Matrix Market, including the nonstandard files of Network Repository."""
 
 import numpy as np
 

@@ -1,7 +1,7 @@
 """The cells of an .xlsx file, which is a zip of XML parts.
 
-openpyxl's reader keeps to none of our limits, and when it streams it shows neither merged cells
-nor formulas that lack a value. So it is used only for cell addresses and dates.
+openpyxl is used only for cell addresses and dates. Its reader has no size limits, and in its
+streaming mode it shows neither merged cells nor formulas without a value.
 """
 
 import posixpath
@@ -28,8 +28,11 @@ _LONGEST_NUMBER_FORMAT = 255
 
 @dataclass
 class Sheet:
-    """Rows that are not empty, by number. `formulas` gives the address of each one without a
-    value by its row and column, and `merged` counts the cells filled from a merged cell."""
+    """The rows that are not empty, by their number.
+
+    `formulas` maps the row and column of each formula without a value to its address, `errors`
+    lists the addresses of error cells, and `merged` counts the cells filled from a merged cell.
+    """
 
     rows: dict[int, list[str]] = field(default_factory=dict)
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
@@ -67,12 +70,13 @@ class Workbook:
 
     def read(self, title: str, *, first_row_only: bool = False) -> Sheet:
         sheet, merged, zeros = Sheet(), [], {}
-        number, column, is_calculated = 0, 0, not self._is_uncalculated
+        number, line, column, is_calculated = 0, 0, 0, not self._is_uncalculated
         row: list[str] = []
         for element in self._elements(self.sheets[title], "row", "c", "v", "f", "t", "mergeCell"):
             tag, get = element.tag, element.attributes.get
             if tag == "c" and element.parent:
-                line = int(float(element.parent.attributes.get("r", number + 1)))
+                if not row:
+                    line = int(float(element.parent.attributes.get("r", number + 1)))
                 column = coordinate_to_tuple(get("r"))[1] if get("r") else column + 1
                 text = self._text(element)
                 # One far cell makes a whole row of blanks, so blanks count as content too.
@@ -130,8 +134,10 @@ class Workbook:
         return node_label(amount)
 
     def _fill_merged(self, sheet: Sheet, ranges: list[str]) -> None:
-        """A merged cell holds for each of its rows. Only a number among other cells also holds
-        for each of its columns: text that spans columns is a title."""
+        """Copy each merged cell down its rows.
+
+        Only a number beside other cells is also copied across: text that spans columns is a title.
+        """
         numbers = list(sheet.rows)
         for cells in ranges:
             left, top, right, bottom = range_boundaries(cells)
