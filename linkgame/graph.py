@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cached_property
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from linkgame.errors import InputError
+from linkgame.nodes import label_numbers
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
+Features: TypeAlias = Floats | sparse.csr_array
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
@@ -71,12 +73,60 @@ def _names(labels: Any) -> tuple[str, ...]:
     return tuple(labels)
 
 
+class _NodeData(NamedTuple):
+    """What is known of the nodes besides their labels. Each part has a row for each node."""
+
+    features: Features | None
+    rows: Ints | None
+    sides: Bools | None
+
+    @classmethod
+    def copied(cls, nodes: int, features: Any, rows: Any, sides: Any) -> "_NodeData":
+        data = cls(
+            None if features is None else _as_features(features),
+            None if rows is None else np.array(rows, dtype=np.int64).ravel(),
+            None if sides is None else np.array(sides, dtype=bool).ravel(),
+        )
+        for name, part in zip(cls._fields, data, strict=True):
+            if part is not None and part.shape[0] != nodes:
+                raise InputError(f"{name} has {part.shape[0]} rows, but there are {nodes} nodes.")
+        return data
+
+    def locked(self) -> "_NodeData":
+        return _NodeData(*map(_locked, self))
+
+
+def _as_features(features: Any) -> Features:
+    matrix = features if sparse.issparse(features) else np.asarray(features)
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("features must be a matrix of real numbers, with a row for each node.")
+    dtype = np.float32 if matrix.dtype == np.float32 else np.float64
+    if not sparse.issparse(matrix):
+        return np.array(matrix, dtype=dtype, order="C")
+    matrix = sparse.csr_array(matrix, dtype=dtype, copy=True)
+    matrix.sum_duplicates()
+    return matrix
+
+
+def _locked(part: Any) -> Any:
+    if not sparse.issparse(part):
+        return None if part is None else read_only(part)
+    # A new wrapper, so that rebinding its arrays cannot reach another player.
+    matrix = sparse.csr_array(part.shape)
+    matrix.data, matrix.indices, matrix.indptr = map(
+        read_only, (part.data, part.indices, part.indptr)
+    )
+    matrix.has_canonical_format = True
+    return matrix
+
+
 class Graph:
     """A simple undirected graph on the nodes 0 … n − 1.
 
     `edges` are pairs of node numbers, in any order and direction; repeats count once.
     `labels` names the nodes, or is their number. Rows that are not pairs of whole numbers, such
-    as `(0, 1, 2.5)` or `(0.9, 1.9)`, raise an `InputError`.
+    as `(0, 1, 2.5)` or `(0.9, 1.9)`, raise an `InputError`. `features`, `rows` and `sides` are
+    optional, and have a row for each node.
 
     >>> path = Graph([(1, 0), (1, 2)], ["Ana", "Bo", "Cy"])
     >>> path.degrees.tolist(), path.without([(0, 1)]).edges.tolist()
@@ -86,26 +136,37 @@ class Graph:
     labels: tuple[str, ...]
     _indptr: Ints
     _indices: Ints
+    _nodes: _NodeData
 
-    def __init__(self, edges: ArrayLike, labels: Sequence[str] | int | np.integer[Any]) -> None:
+    def __init__(
+        self,
+        edges: ArrayLike,
+        labels: Sequence[str] | int | np.integer[Any],
+        *,
+        features: Any = None,
+        rows: ArrayLike | None = None,
+        sides: ArrayLike | None = None,
+    ) -> None:
         names = _names(labels)
         n = len(names)
         u, v = as_pairs(edges).T
         if len(u) and (min(u.min(), v.min()) < 0 or max(u.max(), v.max()) >= n or (u == v).any()):
             raise InputError(f"An edge must join two different node numbers from 0 to {n - 1}.")
-        rows, columns = np.divmod(distinct(np.concatenate([u * n + v, v * n + u])), max(n, 1))
-        self.__setstate__((names, np.bincount(rows, minlength=n), columns))
+        nodes = _NodeData.copied(n, features, rows, sides)
+        starts, ends = np.divmod(distinct(np.concatenate([u * n + v, v * n + u])), max(n, 1))
+        self.__setstate__((names, np.bincount(starts, minlength=n), ends, nodes))
 
-    def __getstate__(self) -> tuple[tuple[str, ...], Ints, Ints]:
-        return self.labels, self.degrees, self._indices
+    def __getstate__(self) -> tuple[tuple[str, ...], Ints, Ints, _NodeData]:
+        return self.labels, self.degrees, self._indices, self._nodes
 
-    def __setstate__(self, state: tuple[tuple[str, ...], Ints, Ints]) -> None:
-        labels, degrees, neighbors = state
+    def __setstate__(self, state: tuple[tuple[str, ...], Ints, Ints, _NodeData]) -> None:
+        labels, degrees, neighbors, nodes = state
         index = np.int32 if max(len(labels), len(neighbors)) < 2**31 else np.int64
         vars(self).update(
             labels=labels,
             _indptr=read_only(np.concatenate([[0], np.cumsum(degrees)]).astype(index)),
             _indices=read_only(neighbors.astype(index)),
+            _nodes=nodes.locked(),
         )
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -126,6 +187,32 @@ class Graph:
         )
         matrix.has_canonical_format = True
         return matrix
+
+    @property
+    def features(self) -> Features | None:
+        """A read-only matrix of floats with a row for each node number, or None.
+
+        It is a NumPy array or a SciPy CSR array, as the user's own matrix was dense or sparse.
+        """
+        features: Features | None = _locked(self._nodes.features)
+        return features
+
+    @cached_property
+    def rows(self) -> Ints:
+        """For each node number, the node's row in the user's own arrays.
+
+        Node numbers follow the labels sorted as text, so they differ from the rows of a matrix.
+
+        >>> Graph([], ["0", "1", "10", "2"]).rows.tolist()
+        [0, 1, 10, 2]
+        """
+        rows = label_numbers(self.labels) if self._nodes.rows is None else self._nodes.rows
+        return read_only(np.arange(len(self)) if rows is None else rows)
+
+    @property
+    def sides(self) -> Bools | None:
+        """In a two-mode network, True for each node of the second side. Otherwise None."""
+        return self._nodes.sides
 
     @cached_property
     def degrees(self) -> Ints:
@@ -194,8 +281,14 @@ class Graph:
         entries = np.searchsorted(self._entry_keys, rows * len(self) + columns)
         degrees = self.degrees - np.bincount(rows, minlength=len(self))
         smaller = object.__new__(Graph)
-        smaller.__setstate__((self.labels, degrees, np.delete(self._indices, entries)))
+        smaller.__setstate__((self.labels, degrees, np.delete(self._indices, entries), self._nodes))
         return smaller
+
+    def with_edges(self, edges: ArrayLike) -> "Graph":
+        """A graph with the same nodes, features and sides, and only these edges."""
+        graph = Graph(edges, self.labels)
+        vars(graph).update(_nodes=self._nodes)
+        return graph
 
     def to_networkx(self) -> "nx.Graph":
         """A new networkx graph on the node numbers, each with its `label` as an attribute."""

@@ -1,9 +1,13 @@
 """The text that names a node."""
 
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Sequence
 from unicodedata import normalize
 
 import numpy as np
+from numpy.typing import NDArray
+
+_ROW_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 def node_label(node: Hashable) -> str:
@@ -13,6 +17,13 @@ def node_label(node: Hashable) -> str:
     ('Zoë', '7', '7', '007')
     """
     return normalize("NFC", (node if type(node) is str else str(_plain(node))).strip())
+
+
+def label_numbers(labels: Sequence[str]) -> NDArray[np.int64] | None:
+    """The labels as numbers, if each is a whole number from 0 with no leading zero."""
+    if not all(_ROW_NUMBER.fullmatch(str(label)) for label in labels):
+        return None
+    return np.array(list(map(int, labels)), dtype=np.int64)
 
 
 def _plain(node: object) -> object:

@@ -35,6 +35,7 @@ def describe_network(path: Path, reading: dict[str, Any]) -> dict[str, Any]:
         "labels": [graph.labels[i] for i in np.argsort(-degrees, kind="stable")[:_LABELS_SHOWN]],
         "first_edges": list(map(list, network.first_edges)),
         "sides": None if network.sides is None else np.bincount(network.sides, None, 2).tolist(),
+        "features": None if graph.features is None else graph.features.shape[1],
         "notices": list(network.notices),
     }
 

@@ -21,7 +21,7 @@ def ask(scenario: Scenario, truth: Graph, targets: Ints, rng: np.random.Generato
         pairs = _random_pairs(len(truth), table.fraction or 0, rng)
     else:
         pairs = _pairs_touching(given, len(truth)) if table.model == "nodes" else given
-    return without_any(Graph(pairs, truth.labels), targets)
+    return without_any(truth.with_edges(pairs), targets)
 
 
 def without_any(graph: Graph, pairs: Ints) -> Graph:
@@ -30,7 +30,7 @@ def without_any(graph: Graph, pairs: Ints) -> Graph:
 
 def with_all(graph: Graph, pairs: Ints) -> Graph:
     missing = pairs[graph.edge_numbers(pairs) < 0]
-    return Graph(np.concatenate([graph.edges, missing]), graph.labels) if len(missing) else graph
+    return graph.with_edges(np.concatenate([graph.edges, missing])) if len(missing) else graph
 
 
 def _random_pairs(nodes: int, chance: float, rng: np.random.Generator) -> Ints:

@@ -31,6 +31,9 @@ _READING = {
     "two_mode": Annotated[
         bool | None, Option(help="Whether its two columns are different kinds of node.")
     ],
+    "largest_component": Annotated[
+        bool | None, Option(help="Keep only its largest connected component.")
+    ],
 }
 
 

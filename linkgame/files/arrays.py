@@ -17,7 +17,7 @@ from linkgame.files.tables.indices import missing_notices
 from linkgame.files.wording import quoted, some
 
 _EDGE_NAMES = re.compile(r"(?i)edges?(_?(index|list))?|links")
-_NODE_ROWS = ("x", "features", "feat", "node_feat", "node_features")
+FEATURE_NAMES = ("x", "features", "feat", "node_feat", "node_features", "Attributes")
 _WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 _LONGEST_ROWS_WEIGHED = 30
 
@@ -131,8 +131,34 @@ def list_edge_index(index: Any, count: int | None, weights: Any = None) -> Listi
     return Listing(numbered(count, 0), index.T.astype(np.int64), values)
 
 
+def with_own_features(listing: Listing, features: Any, notices: list[str]) -> Listing:
+    """Add the features that a file or an object holds beside its edges, if they fit its nodes."""
+    if not is_matrix(features):
+        return listing
+    count, values = features.shape[0], features.data if sparse.issparse(features) else features
+    if count != len(listing.names):
+        fault = f"they have {count:,} rows, but there are {len(listing.names):,} nodes"
+    elif not np.isfinite(values).all():
+        fault = "some of them are NaN or infinite"
+    else:
+        rows = sparse.csr_array(features) if sparse.issparse(features) else features
+        return replace(listing, features=rows)
+    notices.append(f"The network's own node features are not used, because {fault}.")
+    return listing
+
+
 def list_variables(variables: Mapping[str, Any], first_id: int, source: Source) -> Listing:
-    """The network among the variables of a file."""
+    """The network among the variables of a file, with its features."""
+    listing = _list_network(variables, first_id, source)
+    is_in_order = listing.names == numbered(len(listing.names), first_id)
+    name = next((name for name in FEATURE_NAMES if name in variables), None)
+    # A lone matrix is the network itself, whatever its name.
+    if name and len(variables) > 1 and is_in_order and source.options.layer != name:
+        return with_own_features(listing, variables[name], source.notices)
+    return listing
+
+
+def _list_network(variables: Mapping[str, Any], first_id: int, source: Source) -> Listing:
     limits.check_count(len(variables), limits.MOST_LAYERS, "variables")
     arrays = {k: v for k, v in variables.items() if _is_table(v) and min(v.shape) > 1}
     if not arrays:
@@ -149,7 +175,9 @@ def list_variables(variables: Mapping[str, Any], first_id: int, source: Source) 
     places = chosen_layers(names, layer, can_merge=can_merge)
     chosen = [arrays[names[place]] for place in places]
     for array in chosen:
-        limits.check_declared_nodes(max(array.shape), 2 * array.size)
+        entries = int(array.nnz if sparse.issparse(array) else np.count_nonzero(array))
+        limits.check_declared_nodes(max(array.shape), 2 * entries)
+        limits.check_cells(entries, len(source.data))
 
     is_named = all(_EDGE_NAMES.search(names[place]) for place in places)
     is_free = source.options.format in (None, "mat", "npz") and not source.options.columns
@@ -175,7 +203,7 @@ def _two_rows(name: str, pairs: Any) -> Any:
 def _list_named_edges(index: Any, beside: Mapping[str, Any], source: Source) -> Listing:
     """Node features beside the edges show how many nodes there are, with those that have none."""
     source.notices.append(f"The array was taken for a list of {index.shape[1]:,} pairs of nodes.")
-    counts = [beside[name].shape[0] for name in _NODE_ROWS if is_matrix(beside.get(name))]
+    counts = [beside[name].shape[0] for name in FEATURE_NAMES if is_matrix(beside.get(name))]
     if np.size(declared := beside.get("num_nodes", ())) == 1 and _are_numbers(declared):
         counts.insert(0, int(declared.item()))
     if counts and counts[0] > index.max():
@@ -186,7 +214,7 @@ def _list_named_edges(index: Any, beside: Mapping[str, Any], source: Source) -> 
 
 def _likely_network(arrays: Mapping[str, Any]) -> tuple[str, str] | None:
     """The one array that stands out, and why."""
-    square = [k for k, v in arrays.items() if v.shape[0] == v.shape[1] and k not in _NODE_ROWS]
+    square = [k for k, v in arrays.items() if v.shape[0] == v.shape[1] and k not in FEATURE_NAMES]
     pairs = [name for name, array in arrays.items() if _is_pairs(array)]
     named = [name for name in pairs if _EDGE_NAMES.fullmatch(name)]
     if len(named) == 1 and not any(

@@ -1,8 +1,7 @@
 """The one step that makes a simple undirected graph of whatever a file lists."""
 
 import re
-from dataclasses import dataclass
-from itertools import compress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,10 +10,13 @@ from linkgame.files import limits
 from linkgame.files.labels import distinct_names, lookalikes, node_labels
 from linkgame.files.listing import Listing
 from linkgame.files.wording import counted, quoted, some
-from linkgame.graph import Bools, Floats, Graph
+from linkgame.graph import Bools, Floats, Graph, Ints
+from linkgame.nodes import label_numbers
 
 _MOST_LOOKALIKES_NAMED = 5
 _EDGES_SHOWN = 5
+_NUMBERED_FROM_ONE = ("mtx", "pajek", "dl")
+_UNORDERED = ("edgelist", "adjlist", "sif", "edgeindex", "xlsx", "parquet")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 
 
@@ -22,26 +24,41 @@ _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 class Network:
     """A graph with its nodes in the sorted order of their labels, and how it was read.
 
-    In a two-mode network, `sides` is True for each node of the second side. `first_edges` are a
-    few edges in the order and direction in which they were listed.
+    `first_edges` are a few edges in the order and direction in which they were listed.
+    `lists_nodes` is False for a list of edges, which has no order of nodes and leaves out those
+    with no edge. `whole` is the graph as it was read, if `graph` is only its largest component.
     """
 
     graph: Graph
     notices: tuple[str, ...]
     format: str
     encoding: str | None
-    sides: Bools | None = None
     first_edges: tuple[tuple[str, str], ...] = ()
+    lists_nodes: bool = True
+    whole: Graph | None = None
+
+    @property
+    def sides(self) -> Bools | None:
+        return self.graph.sides
 
 
 def to_network(
     listing: Listing, notices: list[str], form: str, encoding: str | None = None
 ) -> Network:
-    graph, sides = clean(listing, notices), None
-    if listing.sides is not None:
-        second_side = set(node_labels(list(compress(listing.names, listing.sides))))
-        sides = np.array([label in second_side for label in graph.labels])
-    return Network(graph, tuple(notices), form, encoding, sides, _first_edges(listing))
+    lists_nodes = listing.kind == "matrix" or form not in _UNORDERED
+    if lists_nodes and listing.rows is None:
+        listing = replace(listing, rows=_own_rows(listing, form))
+    graph = clean(listing, notices)
+    return Network(graph, tuple(notices), form, encoding, _first_edges(listing), lists_nodes)
+
+
+def _own_rows(listing: Listing, form: str) -> Ints:
+    """A node that is named by a number has that row. Others follow the order of their listing."""
+    count, numbers = len(listing.names), label_numbers(listing.names)
+    is_matrix = listing.kind == "matrix" or form in _NUMBERED_FROM_ONE
+    if numbers is None or (is_matrix and numbers.max(initial=0) >= count):
+        return np.arange(count)
+    return numbers
 
 
 def _first_edges(listing: Listing) -> tuple[tuple[str, str], ...]:
@@ -71,7 +88,13 @@ def clean(listing: Listing, notices: list[str]) -> Graph:
     is_edge &= is_listed
     if not is_edge.all():
         ends = np.compress(is_edge, ends, axis=0)
-    graph = Graph(ends, labels)
+    places = np.empty(len(labels), dtype=np.int64)
+    places[numbers] = np.arange(len(numbers))
+    features, rows, sides = (
+        None if part is None else part[places]
+        for part in (listing.features, listing.rows, listing.sides)
+    )
+    graph = Graph(ends, labels, features=features, rows=rows, sides=sides)
     notices += _merging_notices(listing.kind, len(ends), int(graph.degrees.sum()) // 2)
     return graph
 

@@ -3,13 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files.options import ReadOptions, setting
 from linkgame.graph import Bools, Floats, Ints
+
+MATRIX_PREFIXES = ("row:", "col:")
+COLUMN_PREFIXES = ("left:", "right:")
+"""These keep the two sides of a two-mode network apart if they share names."""
 
 _SIDE_MARKS = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
 
@@ -31,7 +35,8 @@ class Listing:
 
     `ends` has two positions in `names` for each edge. Equal names are one node. A weight that is
     absent is 1, and one that cannot be read is NaN. A matrix is expected to list each edge twice.
-    In a two-mode network, `sides` is True for each name of the second side.
+    In a two-mode network, `sides` is True for each name of the second side. `features` is a
+    matrix with a row for each name, and `rows` gives each name's row in the user's own arrays.
     """
 
     names: list[str]
@@ -39,6 +44,8 @@ class Listing:
     weights: Floats | None = None
     kind: Literal["edges", "arcs", "matrix", "two-mode"] = "edges"
     sides: Bools | None = None
+    features: Any = None
+    rows: Ints | None = None
 
 
 def numbered(count: int, first: int = 1) -> list[str]:
@@ -50,7 +57,7 @@ def two_mode(
     ends: Ints,
     weights: Floats | None,
     notices: list[str],
-    prefixes: tuple[str, str] = ("row:", "col:"),
+    prefixes: tuple[str, str] = MATRIX_PREFIXES,
 ) -> Listing:
     """Keep two kinds of node apart. Each column of `ends` holds positions in its own side."""
     left, right = sides
@@ -73,7 +80,7 @@ def of_two_columns(names: list[str], ends: Ints, weights: Floats | None, source:
     is_left |= ~is_right
     left, right = (list(compress(names, side.tolist())) for side in is_used)
     places = (np.cumsum(is_used, axis=1) - 1)[[0, 1], ends]
-    return two_mode((left, right), places, weights, source.notices, ("left:", "right:"))
+    return two_mode((left, right), places, weights, source.notices, COLUMN_PREFIXES)
 
 
 def marked_sides(marks: Iterable[object]) -> Bools | None:

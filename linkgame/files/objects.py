@@ -10,7 +10,13 @@ import numpy as np
 from scipy import sparse
 
 from linkgame.errors import InputError
-from linkgame.files.arrays import is_matrix, list_array, list_edge_index, list_matrix
+from linkgame.files.arrays import (
+    is_matrix,
+    list_array,
+    list_edge_index,
+    list_matrix,
+    with_own_features,
+)
 from linkgame.files.cleaning import Network, to_network
 from linkgame.files.containers import (
     as_array,
@@ -26,7 +32,7 @@ from linkgame.files.labels import node_label
 from linkgame.files.listing import Listing, Source, marked_sides, numbered, with_checked_sides
 from linkgame.files.node_index import edge_weight, known_names
 from linkgame.files.options import ReadOptions, setting, wanted_format
-from linkgame.files.reading import with_idle_options
+from linkgame.files.reading import finished
 from linkgame.graph import Graph
 
 _KINDS = (
@@ -44,7 +50,7 @@ def from_object(network: Any, options: ReadOptions | None = None) -> Network:
     source = Source(b"", "", options or ReadOptions())
     listing, form = _list_object(plain(network), source)
     listing = with_checked_sides(listing, source)
-    return with_idle_options(to_network(listing, source.notices, form), source.options)
+    return finished(to_network(listing, source.notices, form), source.options)
 
 
 def from_networkx(graph: Any) -> Network:
@@ -59,7 +65,8 @@ def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
     if (table := frame_table(network)) is not None:
         return list_cells(table, source)
     if isinstance(network, Graph):
-        return Listing(_distinct_labels(network.labels), network.edges), "graph"
+        names, nodes = _distinct_labels(network.labels), (network.features, network.rows)
+        return Listing(names, network.edges, None, "edges", network.sides, *nodes), "graph"
     if hasattr(network, "adj") and hasattr(network, "is_multigraph"):
         return _list_networkx(network, source), "graph"
     if hasattr(network, "get_edgelist") and hasattr(network, "vs"):
@@ -74,8 +81,11 @@ def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
         count = get("num_nodes", None)
         weights = None if source.options.unweighted else get("edge_weight", None)
         index = np.asarray(index) if isinstance(index, list) else as_array(index)
-        count = None if count is None else int(count)
-        return list_edge_index(index, count, as_array(weights)), "graph"
+        features = as_array(get("x", None))
+        if count is None and is_matrix(features) and is_matrix(index):
+            count = max(features.shape[0], int(index.max(initial=0)) + 1)
+        listing = list_edge_index(index, None if count is None else int(count), as_array(weights))
+        return with_own_features(listing, features, source.notices), "graph"
     if isinstance(network, Mapping):
         return _list_mapping(network, source)
     if not is_collection(network):

@@ -41,6 +41,7 @@ class ReadOptions:
     sheet: str | int | None = None
     layer: str | int | None = None
     two_mode: bool | None = None
+    largest_component: bool | None = None
 
     @property
     def unweighted(self) -> bool:

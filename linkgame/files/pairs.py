@@ -25,9 +25,13 @@ IsNode = Callable[[str], bool]
 
 @dataclass(frozen=True)
 class PairOptions(ReadOptions):
-    """`label` is the column that marks each pair as a link (1) or not (0), or "none"."""
+    """`label` is the column that marks each pair as a link (1) or not (0), or "none".
+
+    With `non_links`, the pairs that it does not mark as links are the ones to keep.
+    """
 
     label: str | int | None = None
+    non_links: bool = False
 
 
 class PairRow(NamedTuple):
@@ -84,18 +88,19 @@ def list_pairs(
         return []
     named = options.columns and frame.positions(options.columns)
     pair = named or _named_pair(frame, is_node) or frame.first_pair()
-    label = _label_column(frame, pair, options.label or (None if weighted else "none"))
+    is_labelled = weighted or options.non_links
+    label = _label_column(frame, pair, options.label or (None if is_labelled else "none"))
     if not (options.columns or options.label or options.weight):
         _check_width(frame, pair)
     weight = _weight_column(frame, pair, label, options, notices) if weighted else None
     frame.report_ignored([*pair, weight, label] if frame.header else frame.used_columns(), notices)
     if label is not None:
-        _drop_non_links(frame, label, notices)
+        _select_by_label(frame, label, not options.non_links, notices)
 
     body, ends = frame.body, frame.ends(pair)
     if len(lacking := body.lines[ends.equal("").any(axis=1)]):
         raise InputError(f"a name is missing on {on_lines(lacking)}. Each row needs two.")
-    names = [_as_node(name, is_node) for name in ends.values]
+    names = [as_node(name, is_node) for name in ends.values]
     weights = [""] * len(body) if weight is None else body.columns(weight).tolist()
     # Beside decimal commas, a point may group thousands.
     marks = ",." if any("," in text for text in weights) else ","
@@ -162,16 +167,17 @@ def _label_column(frame: Frame, pair: Pair, choice: str | int | None) -> int | N
     return column if is_binary else None
 
 
-def _drop_non_links(frame: Frame, column: int, notices: list[str]) -> None:
+def _select_by_label(frame: Frame, column: int, links: bool, notices: list[str]) -> None:
     labels = frame.body.columns(column).numbers(blank=2)
     if len(wrong := frame.body.lines[(abs(labels) != 1) & (labels != 0)]):
         raise InputError(f"the label on {on_lines(wrong)} must be 1 for a link or 0 for none.")
-    if len(others := frame.body.lines[labels != 1]):
+    if len(others := frame.body.lines[(labels == 1) != links]):
+        marks = "does not mark" if links else "marks"
         notices.append(
-            f"Skipped {counted(len(others), 'pair')} that {frame.title(column)} does not mark "
+            f"Skipped {counted(len(others), 'pair')} that {frame.title(column)} {marks} "
             f'with 1 as a link, on {on_lines(others)}. To keep all pairs, set label = "none".'
         )
-        frame.keep(labels == 1)
+        frame.keep((labels == 1) == links)
 
 
 def _check_width(frame: Frame, pair: Pair) -> None:
@@ -211,7 +217,7 @@ def _weight_column(
     return third
 
 
-def _as_node(name: str, is_node: IsNode) -> str:
+def as_node(name: str, is_node: IsNode) -> str:
     """The name as written, unless only its plainer spelling is a node."""
     plain = unguarded(as_whole_numbers([name])[0])
     return plain if plain != name and not is_node(name) and is_node(plain) else name

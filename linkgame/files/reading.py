@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from linkgame.errors import InputError
 from linkgame.files.cleaning import Network, to_network
+from linkgame.files.components import in_largest_component
 from linkgame.files.decoding import decode
 from linkgame.files.formats import verbatim
 from linkgame.files.formats.parquet import read_parquet
@@ -51,7 +52,7 @@ def read_content(data: bytes, suffix: str, options: ReadOptions) -> Network:
     source, form = _identify(Source(data, suffix, options))
     listing, form = _list_edges(source, form)
     listing = with_checked_sides(listing, source)
-    return with_idle_options(to_network(listing, source.notices, form, source.encoding), options)
+    return finished(to_network(listing, source.notices, form, source.encoding), options)
 
 
 def read_text(path: Path | str) -> tuple[str, tuple[str, ...]]:
@@ -129,8 +130,10 @@ def _edges_listed(result: tuple[Listing, str]) -> object:
     return listing.names, ends.tolist()
 
 
-def with_idle_options(network: Network, options: ReadOptions) -> Network:
-    """Add a notice for each option that the network's format has no use for."""
+def finished(network: Network, options: ReadOptions) -> Network:
+    """Apply `largest_component`, and add a notice for each option that had no effect."""
+    if options.largest_component:
+        network = in_largest_component(network)
     idle = [
         f"The option {option} has no effect on this {network.format}"
         f"{' file' * (network.format in FORMATS)}."

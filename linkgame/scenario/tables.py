@@ -110,6 +110,7 @@ class NetworkTable(Section):
     sheet: str | int | None = None
     layer: str | int | None = None
     two_mode: StrictBool | None = None
+    largest_component: StrictBool | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

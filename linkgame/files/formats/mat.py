@@ -37,18 +37,21 @@ _COMPLEX, _LOGICAL = 0x800, 0x200
 
 
 def read(source: Source) -> Listing:
+    return list_variables(variables(source), 1, source)
+
+
+def variables(source: Source) -> dict[str, Any]:
     data = source.data
     if b"\2" in data[124:126]:
         raise InputError("MATLAB 7.3 files cannot be read. Save it again with `save(…, '-v7')`.")
     order = "<" if data[126:128] == b"IM" else ">"
     with damage_reported("MATLAB"):
-        variables = {
+        return {
             name: matrix
             for content in _top_level(memoryview(data)[_HEADER:], order)
             for name, matrix in _matrices(content, order, [])
             if name
         }
-    return list_variables(variables, 1, source)
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

@@ -1,0 +1,149 @@
+"""Node features: a matrix by row, or a table whose first column names the nodes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from linkgame.errors import InputError
+from linkgame.files import limits
+from linkgame.files.arrays import FEATURE_NAMES, is_matrix
+from linkgame.files.containers import as_array, plain
+from linkgame.files.formats import mat, npz
+from linkgame.files.frames import cell_text, frame_table
+from linkgame.files.listing import Source
+from linkgame.files.options import ReadOptions
+from linkgame.files.pairs import IsNode, as_node
+from linkgame.files.reading import about_file, faults_of, interpret_table, open_source
+from linkgame.files.tables.table import Table
+from linkgame.files.wording import counted, quoted, some
+
+_KINDS = "a path, a dense or sparse matrix, a DataFrame or a dict from node to row"
+
+
+@dataclass(frozen=True)
+class FeatureRows:
+    """A matrix of finite numbers. `names` has the node of each row, or is None for an array."""
+
+    matrix: Any
+    names: list[str] | None = None
+
+
+def read_features(path: Path, is_node: IsNode, notices: list[str]) -> FeatureRows:
+    def interpret(table: Table, source: Source) -> FeatureRows:
+        return _from_table(table, is_node, source.notices)
+
+    with faults_of(path):
+        source, form = open_source(path, ReadOptions())
+        if form in ("npz", "mat"):
+            rows = _from_array(_chosen((npz if form == "npz" else mat).variables(source)))
+        elif form in (None, "xlsx", "parquet"):
+            rows = interpret_table(source, form, interpret, lambda found: found.names)
+        else:
+            raise InputError(
+                f"this is a {form} file. Save the features as .npy, .npz or .mat, or as a table "
+                "whose first column names the nodes."
+            )
+    notices += about_file(path, [note.split(" If that is wrong")[0] for note in source.notices])
+    return rows
+
+
+def features_from_object(features: Any, is_node: IsNode, notices: list[str]) -> FeatureRows:
+    if hasattr(features, "iloc"):
+        return _from_pandas(
+            features.to_frame() if features.ndim == 1 else features, is_node, notices
+        )
+    features = plain(features)
+    if (array := as_array(features)) is not None:
+        return _from_array(array)
+    if (table := frame_table(features)) is not None:
+        return _from_table(table, is_node, notices)
+    if not isinstance(features, Mapping | list | tuple):
+        raise InputError(f"must be {_KINDS}, not a {type(features).__name__}.")
+    names = list(map(cell_text, features)) if isinstance(features, Mapping) else None
+    rows = features.values() if isinstance(features, Mapping) else features
+    try:
+        matrix = np.array([row if (a := as_array(row)) is None else a for row in rows])
+    except ValueError:
+        raise InputError("every node must have the same number of features.") from None
+    return FeatureRows(_from_array(matrix).matrix, names)
+
+
+def _chosen(variables: Mapping[str, Any]) -> Any:
+    named = [name for name in ("attr", *FEATURE_NAMES) if name in variables]
+    if not named and len(variables) != 1:
+        raise InputError(
+            f"the file holds {counted(len(variables), 'array')}, and none is called x or "
+            f"features{': ' * bool(variables)}{some(list(variables))}."
+        )
+    return variables[(named or list(variables))[0]]
+
+
+def _from_array(array: Any) -> FeatureRows:
+    matrix = array.reshape(-1, 1) if array.ndim == 1 else array
+    if not is_matrix(matrix) or 0 in matrix.shape:
+        raise InputError(
+            "the features must be real numbers with a row for each node, but the array has the "
+            f"shape {array.shape} and holds {array.dtype}."
+        )
+    if sparse.issparse(matrix):
+        limits.check_count(matrix.shape[0], limits.MOST_NODES, "rows")
+        entries = sparse.coo_array(matrix)
+        matrix, wrong = entries.tocsr(), entries.row[~np.isfinite(entries.data)]
+    else:
+        wrong = np.flatnonzero(~np.isfinite(matrix).all(axis=1))
+    if len(wrong):
+        raise InputError(f"row {wrong.min()} holds NaN or infinity. Fill in the missing values.")
+    return FeatureRows(matrix)
+
+
+def _from_pandas(frame: Any, is_node: IsNode, notices: list[str]) -> FeatureRows:
+    """The index names the nodes, unless it only counts the rows and the first column does."""
+    index = list(map(cell_text, frame.index))
+    counts_rows = frame.index.name is None and index == list(map(str, range(len(index))))
+    if counts_rows and frame.shape[1] > 1:
+        first = list(map(cell_text, frame.iloc[:, 0]))
+        if len(set(first)) == len(first) and 2 * sum(map(is_node, first)) > len(first):
+            notices.append(f"The column {quoted(frame.columns[0])} was taken for the nodes' names.")
+            index, frame = first, frame.iloc[:, 1:]
+    numeric = frame.select_dtypes(["number", "bool"])
+    notices += _ignored([str(name) for name in frame.columns if name not in numeric.columns])
+    return FeatureRows(_from_array(numeric.to_numpy(float, na_value=np.nan)).matrix, index)
+
+
+def _from_table(table: Table, is_node: IsNode, notices: list[str]) -> FeatureRows:
+    table = table.without_blank_rows()
+    width = table.filled_width()
+    limits.check_count(len(table) * width, limits.MOST_CELLS, "cells")
+    names = [as_node(name, is_node) for name in table.columns(0).tolist()]
+    if width < 2 or len(names) < 2:
+        raise InputError("the table needs a row for each node: its name, then its features.")
+    values = table.columns(*range(width)).numbers(blank=np.nan)[:, 1:]
+    is_number = np.isfinite(values)
+    has_header = table.has_header
+    if has_header is None:
+        has_header = not is_node(names[0]) or not is_number[0].any()
+    start = int(has_header)
+    titles = [*(table.row(0) if has_header else []), *[""] * width][1:width]
+    titles = [title or f"column {place}" for place, title in enumerate(titles, 2)]
+
+    is_numeric = is_number[start:].any(axis=0)
+    if not is_numeric.any():
+        raise InputError("no column after the first holds numbers. Encode text as numbers.")
+    if len(wrong := np.argwhere(~is_number[start:] & is_numeric)):
+        row, column = wrong[0] + [start, 0]
+        cell = table[row : row + 1].columns(column + 1).values[0]
+        raise InputError(
+            f"line {table.lines[row]} has {quoted(cell) if cell else 'no value'} under "
+            f"{quoted(titles[column])}. Every feature must be a finite number."
+        )
+    notices += _ignored([titles[column] for column in np.flatnonzero(~is_numeric)])
+    return FeatureRows(values[start:, is_numeric], names[start:])
+
+
+def _ignored(titles: list[str]) -> list[str]:
+    notice = f"Ignored {counted(len(titles), 'column')} with no numbers: {some(titles)}."
+    return [notice] if titles else []
