@@ -28,7 +28,7 @@ SIGNATURES = {
     "Results.save": "(self, folder, *, force=False)",
     "Results.to_dict": "(self)",
     "Results.to_json": "(self)",
-    "Graph": "(edges, labels)",
+    "Graph": "(edges, labels, *, features=None, rows=None, sides=None)",
     "Graph.common_neighbors": "(self, pairs)",
     "Graph.edge_numbers": "(self, pairs)",
     "Graph.neighbors": "(self, node)",
