@@ -11,6 +11,7 @@ from linkgame import Capabilities, DeletionModel, Graph, InputError, Predictor
 from linkgame_builtin.arrays import Bools, Floats, Ints
 
 _TOLERANCE = 1e-7
+_BLOCK_NODES = 100
 _MOST_NODES, _MOST_NODES_TIMES_EDGES = 5000, 100_000_000
 
 
@@ -55,11 +56,21 @@ class SimRank(Predictor):
 @lru_cache(maxsize=2)
 def _similarities(graph: Graph, decay: float) -> Floats:
     walk = sparse.diags_array(decay**0.5 / np.maximum(graph.degrees, 1)) @ graph.adjacency
-    scores, change = np.eye(len(graph)), 1.0
+    scores, sizes = np.zeros(walk.shape), np.bincount(graph.components)
+    # Components do not affect each other, so iterate on blocks of whole components.
+    blocks = sizes.cumsum()[graph.components] // _BLOCK_NODES
+    for block in np.unique(blocks):
+        nodes = np.flatnonzero(blocks == block)
+        scores[np.ix_(nodes, nodes)] = _fixed_point(walk[nodes][:, nodes])
+    return scores
+
+
+def _fixed_point(walk: sparse.csr_array) -> Floats:
+    scores, change = np.eye(walk.shape[0]), 1.0
     while change > _TOLERANCE:
         scores, previous = walk @ (walk @ scores).T, scores
         np.fill_diagonal(scores, 1)
-        change = (scores - previous).max(initial=0)
+        change = (scores - previous).max()
     return (scores + scores.T) / 2
 
 
