@@ -1,4 +1,4 @@
-"""`linkgame.play`: from a scenario or from keywords to results."""
+"""`linkgame.play`: play a scenario, given as a file or as keywords."""
 
 import logging
 from collections.abc import Iterable, Mapping
@@ -49,7 +49,7 @@ def play(
     """Play every attacker against every predictor, at every budget, on every trial.
 
     `scenario` is a file, the name of a bundled one, or a dict of its tables. Each keyword up
-    to `title` stands for the table or key of that name, and overrides the scenario's.
+    to `title` sets the table or key of that name, and overrides the scenario's.
 
     `network` is a path or an object: a graph, a matrix, a DataFrame, a list of pairs or a dict of
     neighbours. It is never modified. `{"data": frame, "columns": ("a", "b")}` adds options.
@@ -62,8 +62,8 @@ def play(
     keyword `suite`, the keyword `attackers` replaces the scenario's attackers and its suite.
 
     `jobs` is the number of processes (−1 for all cores), and `scheduler` the address of a Dask
-    cluster. With `out`, finished work is saved there, a stopped study goes on, and the report
-    is written; `force` replaces a different study. `progress(done, total)` is called on the way.
+    cluster. With `out`, finished work is saved there, a stopped study continues, and the report
+    is written; `force` replaces a different study. `progress(done, total)` is called after each step.
 
     Raises `InputError` before any work starts. A player's failure is listed in `failed`.
 
@@ -125,12 +125,12 @@ def assemble(
     play_keys: dict[str, Any],
     notices: tuple[str, ...] = (),
 ) -> Scenario:
-    """The written scenario, overridden by whatever else is given."""
+    """Resolve the written scenario, after the other arguments have overridden its keys."""
     if isinstance(network, str | PathLike):
         network = {"file": network}
     is_table = is_network_table(network)
     if is_table and not network.keys() & {"file", "generator", "builtin"}:
-        # Without a source of their own, the keys adjust the scenario's network.
+        # These keys name no network, so they are options for the scenario's network.
         written, network, is_table = _with_keys(written, "network", network), None, False
     given = _given({**tables, "network": network if is_table else None})
     play_keys = _given(play_keys)

@@ -64,6 +64,8 @@ def describe_problem(problem: Any) -> str:
             return f"must be a list, such as [{value!r}]."
         case "too_short":
             return "must not be empty."
+        case "too_long" if problem["ctx"]["field_type"] == "List":
+            return f"may have at most {problem['ctx']['max_length']:,} items."
     return f"{problem['msg'].replace('Input should', 'must')}, not {value!r}."
 
 

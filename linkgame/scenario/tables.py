@@ -10,6 +10,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, 
 
 from linkgame.files import PairOptions, ReadOptions, node_label
 
+_MOST_BUDGETS = 100_000
+
 
 def _name(value: object) -> str:
     if value is None or not isinstance(value, Hashable):
@@ -192,7 +194,7 @@ class PlayTable(Section):
     predictors: Annotated[list[Any], Field(min_length=1)]
     suite: str | None = None
     attackers: list[Any] = []
-    budgets: Annotated[list[Count], Field(min_length=1)]
+    budgets: Annotated[list[Count], Field(min_length=1, max_length=_MOST_BUDGETS)]
     trials: Positive = 1
     seed: Count = 0
     top: Positive | None = None

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from commands import invoke
 from games import play
 from linkgame import InputError, memory
 
@@ -15,12 +16,24 @@ GB = 10**9
     ("changes", "message"),
     [
         ({"trials": 10**9}, "1,000,000"),
+        ({"budgets": range(10**9)}, "at most 100,000 items"),
         ({"trials": 10**6, "budgets": range(10**4)}, "GB of memory"),
     ],
 )
 def test_too_many_rounds_are_refused_before_they_are_listed(changes, message):
     with pytest.raises(InputError, match=message):
         play(**changes)
+
+
+def test_many_budgets_do_not_lengthen_the_overview(tmp_path):
+    def printed(budgets):
+        (file := tmp_path / "game.toml").write_text(
+            'network.builtin = "karate"\ntargets.random = 2\n[play]\npredictors = ["ra"]\n'
+            f'attackers = ["approx-local"]\nbudgets = {list(range(budgets))}'
+        )
+        return len(invoke("play", file).stdout.splitlines())
+
+    assert 0 < printed(400) <= printed(40)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces these limits")
