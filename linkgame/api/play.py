@@ -63,7 +63,7 @@ def play(
 
     `jobs` is the number of processes (−1 for all cores), and `scheduler` the address of a Dask
     cluster. With `out`, finished work is saved there, a stopped study continues, and the report
-    is written; `force` replaces a different study. `progress(done, total)` is called after each step.
+    is written; `force` replaces a different study. `progress(done, total)` reports progress.
 
     Raises `InputError` before any work starts. A player's failure is listed in `failed`.
 

@@ -8,6 +8,7 @@ import pytest
 from commands import invoke
 from games import play
 from linkgame import InputError, memory
+from linkgame.cli.overview import SCREEN_LINES
 
 GB = 10**9
 
@@ -33,7 +34,7 @@ def test_many_budgets_do_not_lengthen_the_overview(tmp_path):
         )
         return len(invoke("play", file).stdout.splitlines())
 
-    assert 0 < printed(400) <= printed(40)
+    assert 0 < printed(400) <= SCREEN_LINES
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces these limits")
