@@ -23,6 +23,7 @@ _WORKING_BYTES = 100_000_000
 class _Linear(Predictor):
     """Inverts the matrix once in `fit`, and follows each attack with a low-rank update."""
 
+    keeps_fit = True
     _base: DenseInverse | SparseInverse | None = None
     _latest: Inverse | None = None
 

@@ -38,6 +38,11 @@ class Predictor(ABC):
     """
 
     name: ClassVar[str] = cast(str, _ClassName())
+    keeps_fit: ClassVar[bool] = True
+    """Once it is fitted, `fit` returns it unchanged on every graph. A certificate needs this.
+
+    It counts only for the `fit` beside which it is written.
+    """
 
     @abstractmethod
     def score(self, graph: Graph, pairs: Ints) -> Floats:
@@ -115,6 +120,11 @@ def deletion_model(predictor: Predictor, graph: Graph, pairs: Ints, edges: Ints)
     if formula := can.wcn_score or can.degree_score:
         return EndpointModel(predictor.score, graph, pairs, edges, formula, can.is_local)
     return DeletionModel(predictor.score, graph, pairs, edges)
+
+
+def keeps_its_fit(predictor: Predictor) -> bool:
+    """Whether the fitted predictor is known to stay as it is after any attack."""
+    return predictor.keeps_fit and describes(predictor, "keeps_fit", "fit")
 
 
 def describes(predictor: Predictor, claim: str, method: str) -> bool:

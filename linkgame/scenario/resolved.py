@@ -23,6 +23,9 @@ from linkgame.scenario.player_specs import PlayerSpec, parse_players
 from linkgame.scenario.suites import with_suite
 from linkgame.scenario.tables import NetworkTable, QueriesTable, Tables, TargetsTable
 
+CERTIFICATE = "certificate"
+"""The label of the attacks that the proofs find."""
+
 _BYTES_PER_TARGET = 2000
 
 
@@ -82,6 +85,11 @@ def resolve(
     tables.play.attackers = [spec.as_table() for spec in attackers]
     with located("play.suite"):
         attackers = with_suite(tables.play.suite, attackers)
+    if tables.play.certify and any(spec.label == CERTIFICATE for spec in attackers):
+        raise InputError(
+            f"play.attackers: with certify = true, the label {CERTIFICATE!r} belongs to the "
+            "attacks that the proofs find. Give your attacker another label."
+        )
 
     source, read_notices = read_network()
     names = Names(source.labels)

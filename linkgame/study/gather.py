@@ -9,6 +9,7 @@ from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import grouped
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import Scenario
+from linkgame.study.certification import PROGRAM_RECORD
 
 
 def join(scenario: Scenario, parts: Sequence[Played]) -> Played:
@@ -55,6 +56,13 @@ def _marked_unrepeatable(played: Played) -> list[Round]:
         return r.model_copy(update={"repeatable": False}) if players & unseeded else r
 
     return list(map(marked, played.rounds))
+
+
+def attacker_records(scenario: Scenario, played: Played) -> list[Player]:
+    """The scenario's attackers, and the integer program if any of its attacks was played."""
+    records = [player_record(spec) for spec in scenario.attackers]
+    has_proofs = played.certificates or any(record.withdrawn for record in played.uncertified)
+    return [*records, PROGRAM_RECORD] if has_proofs else records
 
 
 def player_record(spec: PlayerSpec[Any]) -> Player:

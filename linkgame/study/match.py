@@ -20,6 +20,7 @@ from linkgame.scenario import parameters
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.tables import PlayTable
 from linkgame.study.audit import audit
+from linkgame.study.certification import PROGRAM, Certification
 from linkgame.study.records import metrics_record, round_record
 
 
@@ -38,6 +39,7 @@ class Match:
         self._ranker: Ranker | None = None
         self._sample_size: int | None = None
         self._defects: list[Defect] = []
+        self._certification: Certification | None = None
 
         started = perf_counter()
         self.fitted = contained(predictor, self._fit, play)
@@ -48,6 +50,12 @@ class Match:
         for attack in () if isinstance(plan, CannotAim) else plan.values():
             if isinstance(attack, Attack):
                 self._number(attack)
+
+    def certify(self, budgets: Sequence[int]) -> None:
+        """Prove the floors, and enter the attacks that the proofs find."""
+        self._certification = Certification(self._board, self._predictor.label, budgets)
+        exact = self._sample_size is None
+        self.enter(PROGRAM, self._certification.prove(self.fitted, exact, self._threads))
 
     @staticmethod
     def share_a_pass(matches: Sequence["Match"], board: Board, threads: int) -> None:
@@ -78,6 +86,7 @@ class Match:
         )
         self._unbilled_seconds += perf_counter() - started
         played.defects.extend(self._defects)
+        first_round = len(played.rounds)
         for attacker, plan in self._plans:
             names = {"attacker": attacker.label, "predictor": self._predictor.label}
             if isinstance(plan, CannotAim):
@@ -92,6 +101,8 @@ class Match:
                     played.rounds.append(outcome)
                 else:
                     played.failed.append(Failed(**where, **asdict(outcome)))
+        if self._certification:
+            self._certification.record(played.rounds[first_round:], played)
 
     def _fit(self, play: PlayTable) -> Predictor:
         board = self._board

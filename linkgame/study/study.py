@@ -14,7 +14,7 @@ from linkgame.results.warnings import warn
 from linkgame.scenario.resolved import Scenario
 from linkgame.study.cluster import play_on_cluster
 from linkgame.study.folder import StudyFolder
-from linkgame.study.gather import join, player_record
+from linkgame.study.gather import attacker_records, join, player_record
 from linkgame.study.identity import identify, versions
 from linkgame.study.preflight import check_size, preflight
 from linkgame.study.tasks import Task, cut
@@ -80,7 +80,7 @@ class Study:
 
     def _document(self, played: Played) -> Document:
         scenario = self._scenario
-        attackers = [player_record(spec) for spec in scenario.attackers]
+        attackers = attacker_records(scenario, played)
         predictors = [player_record(spec) for spec in scenario.predictors]
         summary = summarize(played.rounds)
         warnings = warn(played, attackers, predictors)

@@ -24,7 +24,7 @@ class Task:
     part: int
     predictors: tuple[str, ...]
     steps: int
-    """For the progress bar: each attacker against each predictor, and each one's ranking."""
+    """For the progress bar: each attacker against each predictor, and its proof and ranking."""
 
 
 def cut(scenario: Scenario) -> list[Task]:
@@ -34,8 +34,9 @@ def cut(scenario: Scenario) -> list[Task]:
     for predictor in scenario.predictors:
         together = transfers or is_fixed_local(predictor.made)
         parts.setdefault(None if together else predictor.label, []).append(predictor.label)
+    steps = len(scenario.attackers) + scenario.tables.play.certify + 1
     return [
-        Task(trial, part, tuple(labels), len(labels) * (len(scenario.attackers) + 1))
+        Task(trial, part, tuple(labels), len(labels) * steps)
         for trial in range(scenario.tables.play.trials)
         for part, labels in enumerate(parts.values())
     ]
@@ -65,6 +66,9 @@ def play_task(
             for attacker in scenario.attackers:
                 aim = attacker.assume or label
                 match.enter(attacker, runner.plan(attacker, aim, matches[aim].fitted))
+                on_step()
+            if play.certify:
+                match.certify(play.budgets)
                 on_step()
         played.defects.extend(runner.defects)
         Match.share_a_pass(list(matches.values()), board, threads)

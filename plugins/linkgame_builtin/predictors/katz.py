@@ -25,6 +25,7 @@ class Katz(LinearKernel):
     """
 
     name = "katz"
+    keeps_fit = True
     beta: float | None = None
 
     def __post_init__(self) -> None:

@@ -1,0 +1,89 @@
+"""A mixed-integer program, built a block at a time and solved by HiGHS."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from linkgame.graph import Floats, Ints
+from linkgame.highs import quiet_solver
+
+Limit: TypeAlias = Literal["work limit", "time limit"]
+
+_NODES = 100
+_SECONDS = 600.0
+"""A last resort. The limit on nodes nearly always stops the solver first."""
+_RELATIVE_GAP = 1e-3
+_SOLVER_ERROR = 1e-6
+"""Added to the bound, to cover the solver's tolerances."""
+_SCALE = 1e3
+_TINY = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    bound: float
+    """No feasible point has a larger objective. It is infinite if nothing was proven."""
+    values: Floats
+    stopped_by: Limit | None
+
+
+class Program:
+    """Maximises a linear objective, in units of AUC, over variables between 0 and 1."""
+
+    def __init__(self) -> None:
+        self._gains: list[Floats] = []
+        self._integral: list[Ints] = []
+        self._entries: list[tuple[Ints, Ints, Floats]] = []
+        self._limits: list[Floats] = []
+        self._variables = self._rows = 0
+
+    def add_variables(self, gains: Floats, integral: ArrayLike) -> Ints:
+        """Add a variable for each coefficient of the objective, and return their numbers."""
+        self._gains.append(gains)
+        self._integral.append(np.broadcast_to(integral, gains.shape).astype(int))
+        self._variables += len(gains)
+        return np.arange(self._variables - len(gains), self._variables)
+
+    def add_rows(self, variables: Ints, coefficients: ArrayLike, limit: float) -> None:
+        """For each row of `variables`, require Σ coefficient · variable ≤ limit.
+
+        A variable numbered −1 is left out.
+        """
+        variables = np.atleast_2d(variables)
+        values = np.broadcast_to(np.asarray(coefficients, dtype=float), variables.shape)
+        values = np.where(variables >= 0, values, 0)
+        # HiGHS drops tiny coefficients. Doing so here first can only loosen the row.
+        tiny = np.abs(values) < _TINY
+        self._limits.append(limit - (np.minimum(values, 0) * tiny).sum(axis=1))
+        self._entries.append((self._rows + np.nonzero(~tiny)[0], variables[~tiny], values[~tiny]))
+        self._rows += len(variables)
+
+    def solve(self) -> Solution:
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
+        gains = np.concatenate(self._gains)
+        rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
+        matrix = sparse.csc_array((values, (rows, columns)), (self._rows, self._variables))
+        with quiet_solver():
+            result = milp(
+                -_SCALE * gains,
+                integrality=np.concatenate(self._integral),
+                bounds=Bounds(0, 1),
+                constraints=LinearConstraint(matrix, ub=np.concatenate(self._limits)),
+                options={
+                    "node_limit": _NODES,
+                    "time_limit": _SECONDS,
+                    "mip_rel_gap": _RELATIVE_GAP,
+                },
+            )
+        limits: dict[int, Limit | None] = {0: None, 1: "time limit"}
+        stopped_by = limits.get(result.status, "work limit")
+        # SciPy gives a reached limit on nodes the same status as a failure, which proves nothing.
+        failed = result.status not in limits and (result.mip_node_count or 0) < _NODES
+        if failed or result.x is None or not np.isfinite(result.mip_dual_bound):
+            return Solution(np.inf, np.zeros(len(gains)), stopped_by)
+        bound = -min(result.mip_dual_bound, result.fun) / _SCALE
+        return Solution(bound + _SOLVER_ERROR, result.x, stopped_by)
