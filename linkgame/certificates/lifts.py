@@ -127,7 +127,7 @@ class WcnLifts:
         if not losses.caps.any():
             return now.astype(float)
         two_steps = np.minimum(graph.adjacency @ (graph.degrees - 1), len(graph) - 1)
-        most = np.minimum(now + losses.largest_sum(two_steps[None]), neighboring.count)
+        most: Floats = np.minimum(now + losses.largest_sum(two_steps[None]), neighboring.count)
         if neighboring.pairs is not None and neighboring.count and self._monotone:
             places = _spread(now, _WCN_CELLS // (len(graph) * len(losses.most)))
             lifted = self._by_node(
