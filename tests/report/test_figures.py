@@ -124,7 +124,9 @@ def test_the_bytes_depend_on_the_results_alone(karate, tmp_path):
     (tmp_path / "results.json").write_text(results.to_json())
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\nfont.size: 30\nbackend: QtAgg\n")
     script = """if True:
-        import sys, linkgame
+        import sys, warnings, linkgame
+        # Old versions of Matplotlib call deprecated functions of pyparsing.
+        warnings.filterwarnings("ignore", category=DeprecationWarning, module="matplotlib")
         results = linkgame.load(".")
         results._repr_html_()
         assert "matplotlib" not in sys.modules
