@@ -39,6 +39,11 @@ def test_pagerank_equals_that_of_networkx():
     assert scores == pytest.approx([sum(one_way)])
 
 
+def test_the_approximation_of_simrank_passes_the_conformance_checks(monkeypatch):
+    monkeypatch.setattr("linkgame_builtin.predictors.simrank._SEARCHED_EXACTLY", 0)
+    linkgame.testing.check(SimRank())
+
+
 def test_simrank_refuses_a_large_graph_before_any_work():
     with pytest.raises(InputError, match=r"6,000 nodes .* too large for simrank"):
         linkgame.play(

@@ -12,6 +12,7 @@ from linkgame_builtin.arrays import Bools, Floats, Ints
 
 _TOLERANCE = 1e-7
 _BLOCK_NODES = 100
+_SEARCHED_EXACTLY = 100_000  # nodes × edges
 _MOST_NODES, _MOST_NODES_TIMES_EDGES = 5000, 100_000_000
 
 
@@ -67,6 +68,7 @@ def _similarities(graph: Graph, decay: float) -> Floats:
 
 def _fixed_point(walk: sparse.csr_array) -> Floats:
     scores, change = np.eye(walk.shape[0]), 1.0
+    walk = walk.toarray() if len(scores) < _BLOCK_NODES else walk
     while change > _TOLERANCE:
         scores, previous = walk @ (walk @ scores).T, scores
         np.fill_diagonal(scores, 1)
@@ -80,6 +82,8 @@ class _Model(DeletionModel):
         self.predictor = predictor
 
     def approximation(self) -> DeletionModel:
+        if len(self.graph) * len(self.graph.edges) <= _SEARCHED_EXACTLY:
+            return self
         return _OneStep(self.predictor, self.graph, self.pairs, self.edges)
 
 
