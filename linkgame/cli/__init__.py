@@ -1,4 +1,4 @@
-"""The command line. It only parses, calls and shows."""
+"""The command line. It parses arguments, calls the API and shows the results."""
 
 from linkgame.cli.commands import app
 

@@ -1,4 +1,4 @@
-"""What `inspect`, `plugins` and `check` show."""
+"""The output of `inspect`, `plugins` and `check`."""
 
 import json
 from collections.abc import Sequence

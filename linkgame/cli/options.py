@@ -1,4 +1,4 @@
-"""The arguments and options that Typer cannot declare in one line, or that commands share."""
+"""The arguments and options that several commands share."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,33 +12,34 @@ from typer.core import TyperCommand
 NetworkFile = Annotated[Path, Argument(metavar="NETWORK", help="A network file, in any format.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 Debug = Annotated[bool, Option("--debug", help="Show tracebacks.")]
-Force = Annotated[bool, Option("--force", help="Replace what is already there.")]
-Seed = Annotated[int | None, Option(metavar="N", min=0, help="Fixes every random draw.")]
+Force = Annotated[bool, Option("--force", help="Replace earlier output.")]
+Seed = Annotated[int | None, Option(metavar="N", min=0, help="The seed of all random choices.")]
 
 _READING = {
     "format": Annotated[str | None, Option(metavar="NAME", help="The network file's format.")],
-    "encoding": Annotated[str | None, Option(metavar="NAME", help="Its encoding.")],
-    "delimiter": Annotated[str | None, Option(metavar="CHAR", help="What separates its columns.")],
-    "header": Annotated[bool | None, Option(help="Whether its first row names the columns.")],
+    "encoding": Annotated[str | None, Option(metavar="NAME", help="The file's text encoding.")],
+    "delimiter": Annotated[str | None, Option(metavar="CHAR", help="The column separator.")],
+    "header": Annotated[bool | None, Option(help="Whether the first row names the columns.")],
     "columns": Annotated[
-        tuple[str, str] | None, Option(metavar="A B", help="The columns of an edge's two ends.")
+        tuple[str, str] | None,
+        Option(metavar="A B", help="The columns that hold each edge's ends."),
     ],
     "weight": Annotated[
         str | None, Option(metavar="COLUMN", help='The column in which 0 means no edge, or "none".')
     ],
-    "sheet": Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")],
-    "layer": Annotated[str | None, Option(metavar="NAME", help='One of its layers, or "all".')],
+    "sheet": Annotated[str | None, Option(metavar="NAME", help="The sheet to read.")],
+    "layer": Annotated[str | None, Option(metavar="NAME", help='The layer to read, or "all".')],
     "two_mode": Annotated[
-        bool | None, Option(help="Whether its two columns are different kinds of node.")
+        bool | None, Option(help="Whether the two columns hold different kinds of node.")
     ],
     "largest_component": Annotated[
-        bool | None, Option(help="Keep only its largest connected component.")
+        bool | None, Option(help="Keep only the largest connected component.")
     ],
 }
 
 
 def reads_a_network(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options on how to read a file. Those given reach the command as `reading`."""
+    """Add the options for reading a file. The command receives the given ones as `reading`."""
 
     @wraps(command)
     def run(**arguments: Any) -> None:
@@ -56,7 +57,7 @@ def reads_a_network(command: Callable[..., None]) -> Callable[..., None]:
 
 
 class TakesLinks(TyperCommand):
-    """Typer has no repeated option of two values, so `--link A B` is passed as two of one."""
+    """Rewrite `--link A B` as `--link A --link B`, since Typer cannot repeat a pair."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         spread, rest = [], iter(args)

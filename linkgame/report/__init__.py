@@ -1,4 +1,4 @@
-"""The report page and its figures, drawn from a results document alone."""
+"""The report page and its plots. They need only a results document."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ __all__ = ["notebook_table", "report_files", "report_names"]
 
 
 def report_names() -> list[str]:
-    """The relative paths of the files that `report_files` gives."""
+    """List the relative paths of the files that `report_files` returns."""
     _import_matplotlib()
     from linkgame.report.figures import FIGURES
 
@@ -19,9 +19,9 @@ def report_names() -> list[str]:
 
 
 def report_files(document: Document) -> dict[str, bytes]:
-    """The content of each file by its relative path.
+    """Return the content of each file, by its relative path.
 
-    The paths are the same for every study, so that no figure of an earlier one is left behind.
+    The paths are the same for every study, so that no plot of an earlier study is left behind.
     """
     _import_matplotlib()
     from linkgame.report.figures import draw_figures
@@ -35,7 +35,7 @@ def report_files(document: Document) -> dict[str, bytes]:
 
 
 def _import_matplotlib() -> None:
-    """Its import fails if MPLBACKEND names a backend that is not installed, and we need none."""
+    """Import Matplotlib without MPLBACKEND, which may name a backend that is not installed."""
     if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
         try:
             import matplotlib

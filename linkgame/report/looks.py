@@ -1,4 +1,4 @@
-"""The colour, marker and dash that each attacker keeps throughout a report."""
+"""The colour, marker and dash of each attacker. They are the same in all plots."""
 
 from itertools import count
 from typing import NamedTuple
@@ -10,7 +10,7 @@ _COLORS = [
     *("#bd1f01", "#3f90da", "#ffa90e", "#832db6", "#92dadd"),
     *("#a96b59", "#e76300", "#94a4a2", "#b9ac70", "#717581"),
 ]
-# One more than there are colours, so that an eleventh attacker does not look like the first.
+# There is one more marker than colours, so that an eleventh attacker differs from the first.
 _MARKERS = "os^Dv<>*pXP"
 
 
@@ -21,10 +21,11 @@ class Look(NamedTuple):
 
 
 def attacker_looks(document: Document) -> dict[str, Look]:
-    """Aimed attackers take colours from the strong end, and baselines from the muted one."""
+    """Give strong colours to aimed attackers and muted colours to baselines."""
+    played = {row.attacker for row in document.summary}
     places = {False: count(), True: count(-1, -1)}
     looks = {}
-    for attacker in document.attackers:
+    for attacker in sorted(document.attackers, key=lambda player: player.label not in played):
         place = next(places[attacker.baseline])
         color, marker = _COLORS[place % len(_COLORS)], _MARKERS[place % len(_MARKERS)]
         looks[attacker.label] = Look(color, marker, "--" if attacker.baseline else "-")

@@ -1,4 +1,4 @@
-"""The scenario as a file that plays the study again."""
+"""The scenario file and the command that repeat a study."""
 
 import json
 import re
@@ -17,22 +17,22 @@ def command(document: Document) -> str:
 
 
 def prerequisites(document: Document) -> Iterator[str]:
-    """What the scenario names or lacks, and the reader must supply."""
+    """Describe the files and objects that the reader needs in order to repeat the study."""
     tables = [document.scenario.get(name, {}) for name in ("network", "queries", "targets")]
     if files := [table["file"] for table in tables if "file" in table]:
-        yield f"It reads {', '.join(files)}; a relative path starts at the scenario's folder."
+        yield f"It reads {', '.join(files)}. Paths are relative to the scenario's folder."
     if not document.scenario.get("network"):
         yield "The network was a Python object: save it as FILE, or pass it to linkgame.play."
     players = [*document.predictors, *document.attackers]
     if objects := [player.label for player in players if player.package is None]:
         yield (
-            "These players were Python objects from no plugin, so they must be passed to "
+            "These players were Python objects, so they must be passed to "
             f"linkgame.play again: {', '.join(objects)}."
         )
 
 
 def scenario_lines(scenario: Mapping[str, Any]) -> list[str]:
-    """The scenario as TOML, which has no null: such a key is left to its default.
+    """Write the scenario as TOML. TOML has no null, so a key with that value is left out.
 
     >>> scenario_lines({"title": "T", "play": {"budgets": [1, 2], "top": None}})
     ['title = "T"', '', '[play]', 'budgets = [1, 2]']

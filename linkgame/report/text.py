@@ -1,4 +1,4 @@
-"""Names and numbers as a reader sees them."""
+"""Format names and numbers for the report."""
 
 import re
 
@@ -32,21 +32,21 @@ def decimal(value: float, digits: int = 3) -> str:
     return f"{value:z.{digits}f}".replace("-", "−")
 
 
-def mean(figure: Estimate | None, exact: bool = True, digits: int = 3) -> str:
-    return ("" if exact else "≈") + decimal(figure.mean, digits) if figure else MISSING
+def mean(estimate: Estimate | None, exact: bool = True, digits: int = 3) -> str:
+    return ("" if exact else "≈") + decimal(estimate.mean, digits) if estimate else MISSING
 
 
-def with_interval(figure: Estimate | None, exact: bool = True, trials: int = 0) -> str:
-    """A mean over fewer than the study's `trials` says so.
+def with_interval(estimate: Estimate | None, exact: bool = True, trials: int = 0) -> str:
+    """Show a mean with its interval, and its number of trials if that is below `trials`.
 
     >>> with_interval(Estimate(mean=0.5, low=0.4, high=0.6, trials=2), exact=False, trials=3)
     '≈0.500 [0.400, 0.600] (2 trials)'
     """
-    text = mean(figure, exact)
-    if figure and figure.low is not None and figure.high is not None:
-        text += f" [{decimal(figure.low)}, {decimal(figure.high)}]"
-    if figure and figure.trials < trials:
-        text += f" ({counted(figure.trials, 'trial')})"
+    text = mean(estimate, exact)
+    if estimate and estimate.low is not None and estimate.high is not None:
+        text += f" [{decimal(estimate.low)}, {decimal(estimate.high)}]"
+    if estimate and estimate.trials < trials:
+        text += f" ({counted(estimate.trials, 'trial')})"
     return text
 
 

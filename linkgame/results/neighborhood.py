@@ -26,7 +26,7 @@ def neighborhood(observed: Graph, played: Round) -> Neighborhood:
 
 
 def _nearest(observed: Graph, played: Round) -> list[int]:
-    """The links that fell furthest, the deleted edges, then the nodes that join the most ends."""
+    """Take the links that fell most in rank, the deleted edges, and then their neighbours."""
 
     def number(label: str) -> int:
         return bisect_left(observed.labels, label)

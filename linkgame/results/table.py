@@ -1,4 +1,4 @@
-"""The rounds as a tidy table, one row a round."""
+"""The rounds as a tidy table, with one row for each round."""
 
 import csv
 import io

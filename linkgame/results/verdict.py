@@ -26,9 +26,9 @@ def reach_verdict(
     )
 
 
-def _mean(figure: Estimate | None) -> float:
+def _mean(estimate: Estimate | None) -> float:
     """Round the mean, so that a tie goes to the attacker listed first and not to noise."""
-    return round(figure.mean, 12) if figure else -float("inf")
+    return round(estimate.mean, 12) if estimate else -float("inf")
 
 
 def _escapes(rounds: Sequence[Round]) -> list[Escape]:

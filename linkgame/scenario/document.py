@@ -11,7 +11,7 @@ from linkgame.scenario.tables import BACKSLASH_ADVICE
 
 
 def bundled() -> dict[str, Path]:
-    """The example scenarios by name. They are inside the package, or next to it in a clone."""
+    """Find the example scenarios. They are inside the package, or next to it in a clone."""
     package = Path(__file__).parents[1]
     folder = (
         package / "scenarios" if (package / "scenarios").is_dir() else package.parent / "scenarios"

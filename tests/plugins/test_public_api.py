@@ -12,8 +12,8 @@ import linkgame.testing
 NAMES = """
     Attacker CommonNeighborDegree EmbeddingPredictor EndpointDegrees Graph InputError LinkgameError
     Move NetworkxPredictor PlayerError Predictor Results View WeightedCommonNeighbor __version__
-    evaluate hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance capabilities
-    quiet_solver
+    evaluate hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance
+    capabilities quiet_solver
 """
 SIGNATURES = {
     "play": "(scenario=None, *, network=None, targets=None, queries=None, rules=None, "

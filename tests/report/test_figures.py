@@ -8,13 +8,15 @@ import pytest
 
 from linkgame.report import report_files
 from linkgame.report.figures import canvas, measures
-from linkgame.report.figures.curves import draw_curves
+from linkgame.report.figures.curves import draw_bracket, draw_curves
 from linkgame.report.figures.heatmap import draw_heatmap
 from linkgame.report.figures.layout import place_names, place_nodes
 from linkgame.report.figures.network import draw_network
 from linkgame.report.figures.ranks import draw_ranks
 from linkgame.report.looks import attacker_looks
 from linkgame.results.document import Player
+from linkgame.results.rounds import Certificate
+from linkgame.results.worst_cases import worst_cases
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -77,7 +79,7 @@ def test_a_large_network_says_what_was_left_out(karate):
     assert within < 120
     assert f"{within} of 120 targets" in drawing.caption
     assert len(lines(drawing, color=canvas.INK, linewidth=1.2)[0].get_xdata()) == 3 * within
-    assert "30 most exposed of 120" in draw_ranks(results).caption
+    assert "30 best ranked of 120" in draw_ranks(results).caption
 
 
 @pytest.mark.parametrize("graph", [nx.empty_graph(2), nx.path_graph(2), nx.star_graph(9)])
@@ -137,3 +139,27 @@ def test_the_bytes_depend_on_the_results_alone(karate, tmp_path):
     subprocess.run([sys.executable, "-W", "error", "-c", script], cwd=tmp_path, check=True)
     for name, content in report_files(results).items():
         assert (tmp_path / "again" / name).read_bytes() == content, name
+
+
+def test_the_band_lies_between_the_floor_and_the_worst_attack(karate):
+    results = karate()
+    floors = {2: 0.5, 6: 0.25}
+    certificates = [
+        Certificate(trial=0, predictor="ra", budget=k, auc_floor=floor, targets=[])
+        for k, floor in floors.items()
+    ]
+    cases = worst_cases(results.rounds, certificates)
+    verdict = results.verdict.model_copy(update={"worst_cases": cases})
+    (band,) = (
+        draw_bracket(results.model_copy(update={"verdict": verdict})).figure.axes[0].collections
+    )
+    found = {(k, min(r.after.auc for r in results.rounds if r.budget <= k)) for k in floors}
+    corners = {(0, results.rounds[0].before.auc), *floors.items(), *found}
+    assert set(map(tuple, band.get_paths()[0].vertices)) == corners
+    assert not draw_bracket(results).figure.axes[0].collections
+
+
+def test_a_member_of_the_suite_that_never_played_has_no_row(karate):
+    results = karate(suite="standard-1", attackers=["greedy-katz"], budgets=[2])
+    names = {text.get_text() for text in draw_heatmap(results).figure.axes[0].texts}
+    assert {"evade", "greedy-katz"} <= names and "local-act" not in names

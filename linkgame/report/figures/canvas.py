@@ -1,4 +1,4 @@
-"""What every figure shares. Layout is by hand, in inches: an automatic one draws twice."""
+"""Shared parts of the plots. Positions are set in inches, since automatic layout draws twice."""
 
 import io
 import warnings
@@ -19,7 +19,7 @@ from matplotlib.textpath import text_to_path
 from linkgame.report.text import visible
 
 PAGE_WIDTH = 7.0
-"""Of a figure across both columns of a paper."""
+"""The width of a plot that spans both columns of a paper."""
 FONT_SIZE = 7.5
 INK, GREY, FAINT = "#1d2025", "#8a8f98", "#e4e6ea"
 _POINTS = 72
@@ -30,7 +30,7 @@ _WIDE_FONTS = [
     *("Noto Sans CJK JP", "Noto Sans CJK SC", "Arial Unicode MS", "Microsoft YaHei"),
     *("Malgun Gothic", "Nirmala UI", "Droid Sans Fallback"),
 ]
-"""Where one is installed, it supplies the scripts that DejaVu lacks."""
+"""If one of these is installed, it supplies the scripts that DejaVu lacks."""
 _STYLE = {
     "font.size": FONT_SIZE,
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
@@ -54,7 +54,7 @@ class Drawing(NamedTuple):
 
 @contextmanager
 def own_style() -> Iterator[None]:
-    """Set the user's Matplotlib settings aside while drawing."""
+    """Ignore the user's Matplotlib settings while drawing."""
     installed = {font.name for font in fontManager.ttflist if font.weight == 400}
     fonts = ["sans-serif", *(name for name in _WIDE_FONTS if name in installed)]
     defaults: Any = {k: v for k, v in mpl.rcParamsDefault.items() if not k.startswith("backend")}
@@ -64,7 +64,7 @@ def own_style() -> Iterator[None]:
 
 
 def export(figure: Figure) -> tuple[bytes, bytes]:
-    """As SVG and as PDF, without dates, so that the same results give the same bytes."""
+    """Return SVG and PDF. They hold no dates, so the same results give the same bytes."""
     svg, pdf = io.BytesIO(), io.BytesIO()
     unsigned = dict.fromkeys(["Creator", "Date", "Format", "Type"])
     figure.savefig(svg, format="svg", metadata=unsigned)
@@ -76,7 +76,7 @@ def export(figure: Figure) -> tuple[bytes, bytes]:
 
 
 def blank() -> Drawing:
-    caption = "Nothing to draw: no round of this study defines this figure."
+    caption = "Nothing to draw: this study has no data for this plot."
     figure = Figure(figsize=(3.5, 0.4))
     figure.text(0.5, 0.5, caption, ha="center", va="center")
     return Drawing(figure, caption)
@@ -93,7 +93,7 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
 
 
 def fitted(name: str, width: float, size: float = FONT_SIZE) -> str:
-    """The name, less its middle if it is too wide: long names mostly differ at an end."""
+    """Cut out the middle of a name that is too wide. Long names usually differ at one end."""
     text = whole = visible(name)
     kept = min(len(whole), _LONGEST_NAME)
     while kept > 2 and (found := text_width(text, size)) > width:

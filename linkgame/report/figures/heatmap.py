@@ -1,4 +1,4 @@
-"""Attackers against predictors at the largest budget."""
+"""A heat map of attackers against predictors at the largest budget."""
 
 from collections.abc import Mapping
 
@@ -11,10 +11,10 @@ from matplotlib.patches import Rectangle
 from linkgame.report import reading, text
 from linkgame.report.figures import canvas
 from linkgame.report.figures.canvas import INK, Drawing
-from linkgame.report.looks import attacker_looks
+from linkgame.report.looks import Look, attacker_looks
 from linkgame.results.document import Document, Estimate
 
-_SHADES = LinearSegmentedColormap.from_list("harm", ["#f5f9f8", "#3fa392"])
+_SHADES = LinearSegmentedColormap.from_list("drop", ["#f5f9f8", "#3fa392"])
 _ROW, _NARROWEST, _WIDEST, _MARK, _TITLE = 0.26, 0.4, 0.9, 0.25, 0.28
 _NAME_WIDTH, _SLANTED_WIDTH, _SLANT = 2.0, 1.5, 40
 
@@ -26,25 +26,31 @@ def draw_heatmap(document: Document) -> Drawing | None:
     found = {
         (r.attacker, r.predictor): r.auc_drop if by_auc else r.similarity_reduction for r in rows
     }
-    if not (harms := {cell: harm for cell, harm in found.items() if harm}):
+    if not (drops := {cell: drop for cell, drop in found.items() if drop}):
         return None
+    looks = attacker_looks(document)
+    shown = {record.attacker for record in document.summary} | {f.attacker for f in document.failed}
+    listed = {table["label"] for table in document.scenario["play"]["attackers"]}
+    # A member of a suite that could aim at no predictor needs no row.
+    attackers = [player for player in document.attackers if player.label in shown | listed]
+    document = document.model_copy(update={"attackers": attackers})
     measure = "AUC drop" if by_auc else "Similarity reduction"
-    figure, axes = _frame(document, f"{measure} at budget {budget}")
+    figure, axes = _frame(document, looks, f"{measure} at budget {budget}")
     sampled = {(row.attacker, row.predictor) for row in rows if by_auc and not row.exact}
-    _fill(axes, document, harms, sampled, budget)
+    _fill(axes, document, drops, sampled, budget)
 
     trials = len(document.trials)
     caption = f"{measure} at the largest budget" + f", as a mean of {trials} trials" * (trials > 1)
-    caption += ". Darker is more harm, and a frame marks each predictor's worst case."
-    if len(harms) < len(document.attackers) * len(document.predictors):
-        caption += " A dash marks a pairing that was skipped or has no such figure."
-    if any(harm.trials < trials for harm in harms.values()):
+    caption += ". Darker is a larger drop, and a frame marks each predictor's worst attacker."
+    if len(drops) < len(document.attackers) * len(document.predictors):
+        caption += " A dash marks a pairing that was skipped or has no value."
+    if any(drop.trials < trials for drop in drops.values()):
         caption += " A star marks a mean over fewer trials."
     return Drawing(figure, caption)
 
 
-def _frame(document: Document, title: str) -> tuple[Figure, Axes]:
-    """Axes in which a cell is a unit square, with the players' names around them."""
+def _frame(document: Document, looks: Mapping[str, Look], title: str) -> tuple[Figure, Axes]:
+    """Make axes in which a cell is a unit square, with the players' names around them."""
     attackers = [canvas.fitted(player.label, _NAME_WIDTH) for player in document.attackers]
     predictors = [canvas.fitted(player.label, _SLANTED_WIDTH) for player in document.predictors]
     left = max(map(canvas.text_width, attackers)) + _MARK + 0.08
@@ -66,9 +72,8 @@ def _frame(document: Document, title: str) -> tuple[Figure, Axes]:
     for column, name in enumerate(predictors):
         angle, anchor = (_SLANT, "left") if slanted else (0, "center")
         axes.text(column + 0.5, -0.25, name, rotation=angle, ha=anchor, rotation_mode="anchor")
-    for row, (name, look) in enumerate(
-        zip(attackers, attacker_looks(document).values(), strict=True)
-    ):
+    for row, (name, player) in enumerate(zip(attackers, document.attackers, strict=True)):
+        look = looks[player.label]
         axes.text(-_MARK / cell, row + 0.5, name, ha="right", va="center")
         axes.plot(-_MARK / 2 / cell, row + 0.5, **look._asdict(), markersize=5, clip_on=False)
     return figure, axes
@@ -77,21 +82,21 @@ def _frame(document: Document, title: str) -> tuple[Figure, Axes]:
 def _fill(
     axes: Axes,
     document: Document,
-    harms: Mapping[tuple[str, str], Estimate],
+    drops: Mapping[tuple[str, str], Estimate],
     sampled: set[tuple[str, str]],
     budget: int,
 ) -> None:
     cells = [[(a.label, p.label) for p in document.predictors] for a in document.attackers]
-    means = np.array([[harms[c].mean if c in harms else np.nan for c in row] for row in cells])
+    means = np.array([[drops[c].mean if c in drops else np.nan for c in row] for row in cells])
     darkest = max(np.nanmax(means), 0.01)
     worst = np.nan_to_num(means, nan=-np.inf).max(axis=0)
     failed = {(f.attacker, f.predictor) for f in document.failed if f.budget == budget}
     axes.pcolormesh(means, cmap=_SHADES, vmin=0, vmax=darkest, edgecolor="white", linewidth=1)
     for (row, column), mean in np.ndenumerate(means):
         cell = cells[row][column]
-        if harm := harms.get(cell):
-            label = text.mean(harm, cell not in sampled, digits=2 if darkest > 0.2 else 3)
-            label += "*" * (harm.trials < len(document.trials))
+        if drop := drops.get(cell):
+            label = text.mean(drop, cell not in sampled, digits=2 if darkest > 0.2 else 3)
+            label += "*" * (drop.trials < len(document.trials))
         else:
             label = "failed" if cell in failed else text.MISSING
         axes.text(column + 0.5, row + 0.5, label, size=7, ha="center", va="center")

@@ -1,4 +1,4 @@
-"""Where the nodes of a small graph go, and where their names fit."""
+"""Positions for the nodes of a small graph, and for their names."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ _CLEARANCE = 0.045
 
 
 def place_nodes(lengths: Points, size: tuple[float, float]) -> Points:
-    """Points in a box, as far apart as the nodes are in the graph (stress majorization).
+    """Place the nodes in a box by stress majorization, which preserves graph distances.
 
     `lengths` holds each edge's length, and 0 where there is none.
     """
@@ -27,7 +27,7 @@ def place_nodes(lengths: Points, size: tuple[float, float]) -> Points:
     centered = distances**2 - (distances**2).mean(axis=0)
     scales, directions = np.linalg.eigh((centered.mean(axis=1, keepdims=True) - centered) / 2)
     start = directions[:, -2:] * np.sqrt(np.abs(scales[-2:]))
-    # The jitter parts nodes that have the same neighbours.
+    # The jitter separates nodes that have the same neighbours.
     points = (start + np.random.default_rng(0).normal(0, 0.05, start.shape)) @ [1j, 1]
     for _ in range(_STEPS):
         offsets = points[:, None] - points
@@ -43,7 +43,7 @@ def place_nodes(lengths: Points, size: tuple[float, float]) -> Points:
 def place_names(
     anchors: Points, sizes: Sequence[tuple[float, float]], edge: float
 ) -> dict[int, Points]:
-    """The centre of each name that fits beside its anchor, within ±edge. The first choose first."""
+    """Find the centre of each name that fits by its anchor, within ±edge. Earlier names win."""
     centers, halves = anchors, np.full_like(anchors, _CLEARANCE * 0.6)
     placed = {}
     for index, (anchor, size) in enumerate(zip(anchors, sizes, strict=True)):

@@ -56,7 +56,7 @@ class Scene:
         return self.links + self.other_targets
 
     def lengths(self) -> Points:
-        """Edges at the marked nodes are drawn longer, which opens up the part that matters."""
+        """Make the edges at targets and deletions longer, so that this part is easier to read."""
         marked = set(_ends(self.targets + self.deleted))
         stretch = _STRETCH * (1 - len(marked) / len(self.names)) ** 2
         lengths = np.zeros((len(self.names), len(self.names)))
@@ -65,7 +65,7 @@ class Scene:
         return lengths
 
     def named(self) -> list[int]:
-        """Every node, the marked ones, or only the targets' ends: the most that can be read."""
+        """Choose the nodes to name: all, the ends of targets and deletions, or of targets only."""
         marked = _ends(self.targets + self.deleted)
         if len(self.names) <= _MOST_NAMES:
             return marked + [node for node in range(len(self.names)) if node not in marked]
@@ -87,7 +87,7 @@ def draw_network(document: Document) -> Drawing | None:
         ("observed edge", scene.kept, {"color": GREY, "lw": 0.5, "alpha": opacity}),
         (f"deleted by {played.attacker}", scene.deleted, {"color": color, "lw": 1.1}),
         ("hidden link", scene.links, {"color": INK, "lw": 1.2, "ls": (0, (3, 1.5))}),
-        ("target that is no link", scene.other_targets, {"color": INK, "lw": 0.8, "ls": ":"}),
+        ("target that is not a link", scene.other_targets, {"color": INK, "lw": 0.8, "ls": ":"}),
     ]
 
     width = min(canvas.PAGE_WIDTH, 3 + 0.5 * len(scene.names) ** 0.5)
@@ -113,10 +113,10 @@ def draw_network(document: Document) -> Drawing | None:
     _name(axes, points[named], [scene.names[node] for node in named])
 
     caption = f"The strongest attack: {reading.round_name(document, played)}. "
-    caption += "Black nodes are the targets' ends; names are given where they fit."
+    caption += "Black nodes are the targets' ends. Names are shown where they fit."
     if not around.whole:
         caption += (
-            f" The network is too large to draw whole. Shown are {counted(len(points), 'node')} "
+            f" This is only a part of the network: {counted(len(points), 'node')} "
             f"near the targets, with {len(scene.targets):,} of "
             f"{counted(len(played.targets), 'target')} and {len(scene.deleted):,} of "
             f"{counted(len(played.removed), 'deleted edge')}."

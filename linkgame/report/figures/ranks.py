@@ -24,7 +24,7 @@ def draw_ranks(document: Document) -> Drawing | None:
     shown = reading.ranked_targets(played)[:_MOST_TARGETS]
     names = [
         " – ".join(canvas.fitted(end, _NAME_WIDTH) for end in target.pair)
-        + ("" if target.link else " (no link)")
+        + ("" if target.link else " (not a link)")
         for target, _, _ in shown
     ]
     look = attacker_looks(document)[played.attacker]._replace(linestyle="")
@@ -49,7 +49,7 @@ def draw_ranks(document: Document) -> Drawing | None:
     axes = canvas.add_axes(figure, left, _BOTTOM, width - left - _RIGHT, up)
 
     def spans(ends: object, offset: float = 0) -> tuple[ArrayLike, ...]:
-        """A line in each row from one rank to another."""
+        """Return a line in each row, from one rank to another."""
         gaps = np.full((len(shown), 1), np.nan)
         return np.hstack([np.log10(np.array(ends)), gaps]).ravel(), np.repeat(rows, 3) + offset
 
@@ -70,13 +70,13 @@ def draw_ranks(document: Document) -> Drawing | None:
     axes.set(xlim=(-0.02 * decades, 1.02 * decades), ylim=(len(shown) - 0.5, -0.5), yticks=[])
     axes.set_xticks(powers, [f"{10**power:,}" for power in powers])
     axes.set_xlabel(
-        f"Rank under {canvas.fitted(played.predictor, 1.5)} (log scale; 1 is most exposed)"
+        f"Rank under {canvas.fitted(played.predictor, 1.5)} (log scale; 1 is found first)"
     )
     axes.grid(axis="x", color=FAINT, linewidth=0.5)
     axes.spines.left.set_visible(False)
 
     caption = f"The strongest attack: {reading.round_name(document, played)}. "
-    caption += f"Further right is better hidden; the last possible rank is {last:,}."
+    caption += f"Further right is better hidden. The last possible rank is {last:,}."
     if len(shown) < len(played.targets):
-        caption += f" Shown are the {len(shown)} most exposed of {len(played.targets):,} targets."
+        caption += f" These are the {len(shown)} best ranked of {len(played.targets):,} targets."
     return Drawing(figure, caption)
