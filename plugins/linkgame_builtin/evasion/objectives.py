@@ -44,7 +44,7 @@ class LowAuc(Objective):
 
 
 class LowPrecision(Objective):
-    """The weight of the links outside the top L and, among equals, how far down they all are."""
+    """The weight of the links outside the top L and, among equals, how low the best rank is."""
 
     def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
         both = np.hstack([scores, just_above(scores)])
@@ -52,7 +52,8 @@ class LowPrecision(Objective):
         ranks, best_ranks = np.hsplit(among_rivals + ranks_by_row(both, scores) - 1, 2)
         tied = np.maximum(2 * (ranks - best_ranks), 1)  # the link itself included
         outside = 1 - np.clip((self.top + 1 - best_ranks) / tied, 0, 1)
-        margins = _MARGIN * np.log(among_rivals[:, : len(self.weights)])
+        # Ties go to the plan that moves the best-ranked links: the others are already outside.
+        margins = -_MARGIN / among_rivals[:, : len(self.weights)] ** 2
         value: Floats = (outside + margins) @ self.weights
         return value
 
@@ -60,7 +61,7 @@ class LowPrecision(Objective):
         # The fewer links stay inside, the more rivals must pass a link to put it outside.
         fewest = max(self.top - len(self.weights), 0) + 1
         thresholds = np.unique(np.linspace(fewest, self.top, _THRESHOLDS).round())
-        margins = _MARGIN * np.log(ranks)
+        margins = -_MARGIN / ranks**2
         return [(np.clip(ranks - rivals, 0, 1) + margins) * self.weights for rivals in thresholds]
 
 
