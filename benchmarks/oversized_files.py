@@ -21,6 +21,7 @@ import openpyxl
 import pyarrow as pa
 from pyarrow import parquet
 from scipy.io import savemat
+from scipy.sparse import dia_array, save_npz
 
 READER = """
 import resource, sys, time
@@ -161,6 +162,7 @@ FILES: dict[str, Callable[[], str | bytes]] = {
     ),
     "pajek, many sections": lambda: "*Vertices 1000000\n" + "*Edges\n1 2\n" * 990,
     "pajek, many relations": lambda: "*Vertices 2\n" + ("*Arcs\n" + each("{0}: 1 2\n", 900)) * 900,
+    "pajek, a long label": lambda: f'*Vertices 2\n1 "é{LONG}"\n*Edges\n' + "1 2\n" * 50_000,
     "dl, many layers": lambda: "dl n=1000000 nm=1000 format=el1 data:\n" + "1 2\n!\n" * 999,
     "xlsx, understated styles": lambda: workbook({"xl/styles.xml": padded}, "xl/styles.xml"),
     "xlsx, deep sheet": lambda: sheet("<a>" * 4_000_000 + "</a>" * 4_000_000),
@@ -181,6 +183,9 @@ FILES: dict[str, Callable[[], str | bytes]] = {
     ),
     "npz, all ones": lambda: saved(
         lambda file: np.savez_compressed(file, a=np.ones((5600, 5600), bool))
+    ),
+    "npz, many diagonals": lambda: saved(
+        lambda file: save_npz(file, dia_array((np.ones((20_000, 1)), range(20_000)), (10**6,) * 2))
     ),
     "mat, packed zeros": lambda: matlab(bytes(200_000_000)),
     "mat, many variables": lambda: saved(

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files import limits
-from linkgame.files.labels import distinct_names, lookalikes, node_labels
+from linkgame.files.labels import distinct_names, lookalikes, node_label, node_labels
 from linkgame.files.listing import Listing
 from linkgame.files.wording import counted, quoted, some
 from linkgame.graph import Bools, Floats, Graph, Ints
@@ -63,8 +64,9 @@ def _own_rows(listing: Listing, form: str) -> Ints:
 
 def _first_edges(listing: Listing) -> tuple[tuple[str, str], ...]:
     edges: dict[frozenset[str], tuple[str, str]] = {}
+    label = cache(lambda place: node_label(listing.names[place]))  # A name may be very long.
     for row, ends in enumerate(listing.ends[:100_000]):
-        u, v = node_labels([listing.names[end] for end in ends])
+        u, v = map(label, ends.tolist())
         if u != v and (listing.weights is None or listing.weights[row] != 0):
             edges.setdefault(frozenset((u, v)), (u, v))
         if len(edges) == _EDGES_SHOWN:

@@ -1,5 +1,6 @@
 """Formats that declare nodes by id, and whose edges refer to those ids."""
 
+import sys
 from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -129,7 +130,7 @@ def any_case(attributes: Mapping[str, Value]) -> dict[str, Value]:
 
 @lru_cache(maxsize=4096)  # A file can declare a very long name once and use it for every edge.
 def _lower_case(key: str) -> str:
-    return key.strip().lower()
+    return sys.intern(key.strip().lower())
 
 
 def edge_weight(value: object) -> float:

@@ -201,6 +201,10 @@ def test_refusals(refusal, text, clue):
     assert clue in refusal(text)
 
 
+def test_a_matrix_market_banner_may_have_no_break_spaces(read):
+    assert read("%%MatrixMarket matrix\xa0array\xa0real symmetric\n2 2\n0\n1\n0").edges == "1-2"
+
+
 def test_gdf_names_may_hold_quotes_and_commas(read):
     text = "edgedef>node1,node2\n'O'Hara','Lee, Jr'\nD'Arcy,'O\\'Hara'"
     assert read(text).labels == ["D'Arcy", "Lee, Jr", "O'Hara"]

@@ -7,8 +7,9 @@ import zipfile
 import numpy as np
 import pyarrow as pa
 import pytest
+from scipy import sparse
 
-from files.test_binary_tables import arrow
+from files.test_binary_tables import arrow, dumped
 from files.test_workbooks import EXCEL, excel
 from linkgame.files import limits
 
@@ -63,6 +64,12 @@ REFUSED = {
         lambda: arrow(pa.table({"a": [LONG * 10], "b": ["b"]}), compression="zstd"),
         "200 times",
     ),
+    "many long diagonals": (
+        lambda: dumped(
+            sparse.save_npz, sparse.dia_array((np.ones((99, 1)), range(99)), (9999,) * 2)
+        ),
+        "200 times",
+    ),
     "quotes that are never closed": (lambda: "edgedef>a,b\n'" + "' '" * 999 + "x", "never closed"),
 }
 
@@ -97,3 +104,8 @@ READ = {
 def test_what_is_declared_once_may_apply_to_every_edge(read, case):
     network = read(READ[case]())
     assert (len(network.labels), len(network.pairs)) == (5001, 5000)
+
+
+def test_the_entries_of_an_array_count_as_cells(refusal, monkeypatch):
+    monkeypatch.setattr(limits, "FREELY_UNPACKED_BYTES", 1_000_000)
+    assert "200 times" in refusal(dumped(np.savez_compressed, a=np.ones((900, 900), bool)))

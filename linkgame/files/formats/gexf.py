@@ -1,5 +1,7 @@
 """GEXF, Gephi's own format."""
 
+import sys
+
 from linkgame.files.listing import Listing, Source
 from linkgame.files.markup import elements
 from linkgame.files.node_index import NodeIndex, any_case
@@ -15,7 +17,7 @@ def read(source: Source) -> Listing:
             parent.found["default"] = element.text
         elif element.tag == "attribute" and parent:
             kind = parent.attributes.get("class", "node")
-            title = titles[kind, get("id", "")] = get("title", "")
+            title = titles[kind, get("id", "")] = sys.intern(get("title", ""))
             if "default" in element.found:
                 index.set_defaults(kind, {title: element.found["default"]})
         elif element.tag == "attvalue" and (owner := element.within("node", "edge")):

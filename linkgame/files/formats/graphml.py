@@ -1,6 +1,7 @@
 """GraphML, as Gephi, igraph, networkx, Cytoscape and yEd write it."""
 
 import re
+import sys
 
 from linkgame.errors import InputError
 from linkgame.files import limits
@@ -34,7 +35,7 @@ def _gather(source: Source, wanted: int | None) -> tuple[NodeIndex, list[str]]:
         elif tag == "default":
             parent.found["default"] = element.text
         elif tag == "key":
-            name = key_names[get("id", "")] = get("attr.name", get("id", ""))
+            name = key_names[get("id", "")] = sys.intern(get("attr.name", get("id", "")))
             for kind in ("node", "edge"):
                 if "default" in element.found and get("for", "all") in (kind, "all"):
                     index.set_defaults(kind, {name: element.found["default"]})

@@ -40,6 +40,8 @@ def _load(source: Source) -> dict[str, Any]:
 
     names = [name.removesuffix(".npy") for name in archive.names]
     if "format" in names and "shape" in names:
+        if "offsets" in names:  # SciPy walks each diagonal in full, however little is stored.
+            limits.check_cells(saved("offsets").size * int(saved("shape").max()), len(source.data))
         return {"matrix": sparse.load_npz(io.BytesIO(archive.without_compression()))}
 
     def in_parts(name: str) -> Any:
