@@ -1,4 +1,4 @@
-"""Join the tasks of a study in a fixed order, and draw its conclusions."""
+"""Join the tasks of a study in a fixed order, and add the notices about the whole study."""
 
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
@@ -90,7 +90,7 @@ def _notices(scenario: Scenario, played: Played) -> Iterator[str]:
             for row in unattacked
             if row.trial in ranked and row.figures.overall_auc is None
         ],
-        "An attack cut a target's ends apart, so the distance after it is null": [
+        "An attack disconnected the two nodes of a target, so the distance after it is null": [
             r.predictor for r in rounds if r.before.distance and r.after.distance is None
         ],
         "A time limit ended these attacks, so another run may differ": [
@@ -103,9 +103,9 @@ def _notices(scenario: Scenario, played: Played) -> Iterator[str]:
 
     fewest = min(trial.removable_edges for trial in played.trials)
     if 0 < fewest < scenario.tables.play.budgets[-1]:
-        yield f"Budgets above the {fewest} removable edges are played with what there is."
+        yield f"Budgets above the {fewest} removable edges can delete no more than those."
     if len(played.trials) > 1 and not scenario.varies:
         yield (
             "Every trial has the same network, targets and queries, so intervals show only "
-            "the players' own chance."
+            "the randomness of the players."
         )

@@ -25,7 +25,7 @@ from linkgame.study.records import metrics_record, round_record
 
 
 class Match:
-    """All attacks are entered first and judged together, since one pass can then serve them."""
+    """Collects all attacks first, so that one pass over the pairs can rank them all."""
 
     def __init__(
         self, predictor: PlayerSpec[Predictor], board: Board, play: PlayTable, threads: int
@@ -71,7 +71,7 @@ class Match:
             rankers = local_rankers(board, list(cases.values()), threads) if cases else []
         except (Exception, SystemExit) as error:
             if is_predictors_fault(error):
-                return  # each metric is then ranked alone, which finds the one to blame
+                return  # Each metric is then ranked alone, which shows which one fails.
             raise
         for match, ranker in zip(cases, rankers, strict=True):
             match._ranker = ranker
@@ -109,7 +109,7 @@ class Match:
         predictor = self._predictor.player
         predictor.validate(board.observed)
         fitted = fit(predictor, board.observed, board.rng(f"fit/{self._predictor.label}"))
-        # Tried here, so that no attacker is blamed for a predictor that cannot score.
+        # Score once here, so that no attacker is blamed for a predictor that cannot score.
         scores = score(fitted, board.observed, board.targets)
         self._defects = audit(predictor, fitted, self._predictor.label, board, scores)
         self._sample_size = sample_size(

@@ -1,4 +1,4 @@
-"""Play a scenario to its results document."""
+"""Play a scenario and build its results document."""
 
 import logging
 from collections.abc import Callable
@@ -21,14 +21,14 @@ from linkgame.study.tasks import Task, cut
 from linkgame.study.workers import play_locally
 
 Progress = Callable[[int, int], None]
-"""Called with the steps done and the steps in all."""
+"""Called with the number of finished steps and the total number of steps."""
 
 _log = logging.getLogger("linkgame")
 
 
 class Study:
     def __init__(self, scenario: Scenario, jobs: int = 1, scheduler: str | None = None) -> None:
-        """Raises `InputError` if the scenario cannot be played. Once it is made, it can."""
+        """Check the whole scenario, and raise `InputError` if it cannot be played."""
         self._scenario, self._scheduler = scenario, scheduler
         check_size(scenario)
         self._tasks = cut(scenario)
@@ -38,8 +38,13 @@ class Study:
 
     @property
     def can_resume(self) -> bool:
-        """Not with a player that could have changed without changing the study's digest."""
-        return all(spec.source and spec.fully_described for spec in self._scenario.player_specs)
+        """False if a player could change without changing the study's digest."""
+        return not self._untracked_players
+
+    @property
+    def _untracked_players(self) -> list[str]:
+        specs = self._scenario.player_specs
+        return [spec.label for spec in specs if not (spec.source and spec.fully_described)]
 
     def play(self, folder: StudyFolder | None = None, progress: Progress | None = None) -> Document:
         parts = self._saved_parts(folder) if folder else {}
@@ -68,9 +73,10 @@ class Study:
         parts = {task: part for task in self._tasks if (part := folder.saved(task))}
         if not self.can_resume and (parts or folder.finished()):
             _log.warning(
-                "The study in %s is played again and replaced, because it has a player from "
-                "Python, whose changes linkgame cannot see.",
+                "The study in %s is played again and replaced, because linkgame cannot tell "
+                "whether these players have changed: %s.",
                 folder.path,
+                ", ".join(self._untracked_players),
             )
             return {}
         if parts:

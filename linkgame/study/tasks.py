@@ -1,4 +1,4 @@
-"""The unit of work: some predictors on one trial. A task depends on no other."""
+"""The unit of work: some predictors on one trial. Tasks are independent of each other."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -28,7 +28,11 @@ class Task:
 
 
 def cut(scenario: Scenario) -> list[Task]:
-    """Local metrics stay together to share their products; all do if an attack must transfer."""
+    """Split each trial by predictor.
+
+    Local metrics stay in one task, because they share matrix products. If an attacker has
+    `assume`, all predictors stay in one task, because one attack is used against all of them.
+    """
     transfers = any(attacker.assume for attacker in scenario.attackers)
     parts: dict[str | None, list[str]] = {}
     for predictor in scenario.predictors:
@@ -79,7 +83,7 @@ def play_task(
 
 
 def _one_blas_thread() -> AbstractContextManager[Any]:
-    """BLAS sums in an order that depends on its threads, and results must not."""
+    """Use one thread, because rounding in BLAS depends on the number of threads."""
     limit: AbstractContextManager[Any] = _libraries().limit(limits=1)
     return limit
 

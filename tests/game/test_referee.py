@@ -108,7 +108,7 @@ def test_traits_save_runs():
     results = play(**GAME | {"budgets": [0, 2, 99]}, predictors=["cn", "ra"], attackers=[lazy])
     assert budgets == [10]
     assert [len(played.removed) for played in results.rounds] == [0, 2, 10] * 2
-    assert any("played with what there is" in notice for notice in results.notices)
+    assert any("can delete no more than those" in notice for notice in results.notices)
 
 
 def test_a_nested_attackers_bound_is_not_lent_to_another_budget():
