@@ -52,7 +52,7 @@ def cluster(tmp_path_factory):
         def add_worker(environment):
             return start("worker", "--no-nanny", "--nthreads", "1", environment=environment)
 
-        start("scheduler", "--port", "0")
+        add_worker.scheduler = start("scheduler", "--port", "0")
         wait_until(lambda: file.exists() and file.read_text().endswith("}"))
         yield json.loads(file.read_text())["address"], add_worker
 
@@ -131,3 +131,15 @@ def test_a_lost_cluster_leaves_a_study_that_resumes(cluster, tmp_path, monkeypat
     assert "Waiting up to 2 seconds" in caplog.text
     assert timeless(play(**game, out=tmp_path)) == timeless(play(**game))
     assert "Reusing" in caplog.text
+
+
+def test_a_lost_scheduler_is_an_error_and_not_a_wait(cluster):
+    address, add_worker = cluster
+    add_worker(os.environ)
+
+    def lose_the_scheduler(done, total):
+        if done:
+            add_worker.scheduler.kill()
+
+    with pytest.raises(InputError, match="was lost"):
+        play(targets=3, trials=100, scheduler=address, progress=lose_the_scheduler)
