@@ -184,8 +184,8 @@ def _list_network(variables: Mapping[str, Any], first_id: int, source: Source) -
     if is_free and all(map(_is_pairs, chosen)) and (is_named or len(chosen) > 1):
         index = np.hstack([_two_rows(names[place], arrays[names[place]]) for place in places])
         return _list_named_edges(index, variables if layer is None else {}, source)
-    if len(chosen) > 1 and not all(map(is_matrix, chosen)):
-        raise InputError("these arrays cannot be merged. Choose one.")
+    if len(chosen) > 1 and not all(is_matrix(m) and m.shape == chosen[0].shape for m in chosen):
+        raise InputError("only matrices of one shape can be merged. Choose one layer.")
     array = chosen[0] if len(chosen) == 1 else sum(sparse.csr_array(m != 0) for m in chosen)
     listing = list_array(array, first_id, source)
     if listing.kind in ("matrix", "two-mode") and not source.options.two_mode:

@@ -30,8 +30,8 @@ _LONGEST_FIXED_VALUE = 64
 def list_cells(table: Table, source: Source) -> tuple[Listing, str]:
     """Read a table of typed values, and refuse the values that cannot name a node."""
     advice = (
-        "A cell that holds a list or a table is not a node. Give one pair of nodes in each row, "
-        "as `frame.explode(column)` does."
+        "A cell that holds a list or a table is not a node. Give a DataFrame itself, with one pair "
+        "of nodes in each row, as `frame.explode(column)` makes."
     )
     try:
         listing, layout = list_table(table, source)
@@ -40,7 +40,7 @@ def list_cells(table: Table, source: Source) -> tuple[Listing, str]:
             raise
         raise InputError(f"{error} {advice}") from None
     if any(name.endswith(_COLLECTION) for name in listing.names):
-        raise InputError(advice)
+        raise InputError(f"the rows are not pairs. {advice}")
     if rounded := next((name for name in listing.names if name.endswith(_ROUNDED)), None):
         raise InputError(
             f"the id {rounded.removesuffix(_ROUNDED)} is stored as a float, which cannot hold so "

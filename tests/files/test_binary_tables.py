@@ -71,7 +71,9 @@ def test_all_is_offered_only_where_it_works(read, refusal):
     splits = dumped(np.savez, train=PAIRS[:4], test=PAIRS[4:].T)
     assert '"all"' in refusal(splits)
     assert read(splits, layer="all").edges == EDGES
-    assert '"all"' not in refusal(dumped(np.savez, a=np.eye(3), b=np.eye(4)))
+    unequal = dumped(np.savez, a=np.eye(3), b=np.eye(4))
+    assert '"all"' not in refusal(unequal)
+    assert "one shape" in refusal(unequal, layer="all")
 
 
 def test_parquet_without_pyarrow_names_the_extra(refusal, monkeypatch):
