@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
@@ -13,8 +14,9 @@ from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.scenario.document import find_scenario, parse_scenario
 from linkgame.scenario.messages import located
-from linkgame.scenario.objects import is_network_table, is_targets_table
+from linkgame.scenario.objects import is_network_table, is_targets_table, with_options
 from linkgame.scenario.resolved import Scenario, resolve
+from linkgame.scenario.split import Given
 from linkgame.study.study import Progress, Study
 from linkgame.study.workers import cores
 
@@ -22,11 +24,27 @@ AnyPath: TypeAlias = str | PathLike[str]
 Keys: TypeAlias = Mapping[str, Any]
 
 
+@dataclass(frozen=True, eq=False)
+class DataKeywords:
+    """The keywords that adjust the network, the targets and what they are ranked against."""
+
+    two_mode: bool | None = None
+    largest_component: bool | None = None
+    features: Any = None
+    unknown: str | None = None
+    negatives: Any = None
+
+
 def play(
     scenario: AnyPath | Keys | None = None,
     *,
     network: Any = None,
+    two_mode: bool | None = None,
+    largest_component: bool | None = None,
+    features: Any = None,
     targets: Iterable[Any] | Keys | AnyPath | int | None = None,
+    unknown: str | None = None,
+    negatives: Any = None,
     queries: Keys | None = None,
     rules: Keys | None = None,
     predictors: Iterable[str | Predictor | type[Predictor] | Keys] | None = None,
@@ -36,6 +54,7 @@ def play(
     trials: int | None = None,
     seed: int | None = None,
     top: int | None = None,
+    hits: Iterable[int] | int | None = None,
     ranking: str | None = None,
     sample: int | None = None,
     certify: bool | None = None,
@@ -54,7 +73,11 @@ def play(
     `network` is a path or an object: a graph, a matrix, a DataFrame, a list of pairs or a dict of
     neighbours. It is never modified. `{"data": frame, "columns": ("a", "b")}` adds options.
     `targets` are pairs of nodes with an optional weight (a list, a DataFrame or an array), a file
-    of them, or a number of random edges.
+    of them, or a number of random edges. `unknown` is "skip" or "add" if some of their nodes are
+    not in the network.
+    `features` are a file, a matrix whose row i is the node named i, a DataFrame or a dict.
+    `negatives` are what the links are ranked against in place of all non-edges: a file, pairs,
+    an array of shape (links, m, 2) in the targets' order, or "endpoints".
     Players are names, objects, or tables such as `{"use": "katz", "beta": 0.01}`.
     `certify=True` also proves a floor under the AUC that no legal attack can break.
 
@@ -73,11 +96,12 @@ def play(
     >>> results.rounds[0].similarity_reduction
     1.0
     """
-    lists = {"predictors": predictors, "attackers": attackers, "budgets": budgets}
+    lists = {"predictors": predictors, "attackers": attackers, "budgets": budgets, "hits": hits}
     keys = {key: as_list(value) for key, value in lists.items()}
     settings = {"trials": trials, "seed": seed, "top": top, "ranking": ranking, "sample": sample}
     settings |= {"suite": suite, "certify": certify}
     tables = {"title": title, "queries": queries, "rules": rules, "targets": targets_table(targets)}
+    data = DataKeywords(two_mode, largest_component, features, unknown, negatives)
     processes = workers(jobs)
     if not isinstance(scenario, str | PathLike | Mapping | None):
         raise InputError(
@@ -87,7 +111,7 @@ def play(
     path = None if scenario is None or isinstance(scenario, Mapping) else find_scenario(scenario)
     written, notices = parse_scenario(path) if path else (scenario or {}, ())
     with located(str(path) if path else None):
-        resolved = assemble(written, path, network, tables, keys | settings, notices)
+        resolved = assemble(written, path, network, tables, keys | settings, notices, data)
         study = Study(resolved, processes, scheduler)
     return play_study(study, out, force, progress, path)
 
@@ -124,23 +148,42 @@ def assemble(
     tables: dict[str, Any],
     play_keys: dict[str, Any],
     notices: tuple[str, ...] = (),
+    data: DataKeywords | None = None,
 ) -> Scenario:
     """Resolve the written scenario, after the other arguments have overridden its keys."""
+    data = data or DataKeywords()
+    negatives_table, negatives = _negatives(data.negatives)
     if isinstance(network, str | PathLike):
         network = {"file": network}
     is_table = is_network_table(network)
     if is_table and not network.keys() & {"file", "generator", "builtin"}:
         # These keys name no network, so they are options for the scenario's network.
         written, network, is_table = _with_keys(written, "network", network), None, False
-    given = _given({**tables, "network": network if is_table else None})
+    given = _given(
+        {**tables, "network": network if is_table else None, "negatives": negatives_table}
+    )
     play_keys = _given(play_keys)
     if "attackers" in play_keys:  # the caller chooses the attacks, so the scenario adds none
         play_keys = {"suite": None, "certify": False} | play_keys
     raw = _with_keys({**written, **given}, "play", play_keys)
-    if network is not None and not is_table:
+    raw = _with_keys(raw, "targets", _given({"unknown": data.unknown}))
+    reading = _given({"two_mode": data.two_mode, "largest_component": data.largest_component})
+    if network is None or is_table:
+        raw, network = _with_keys(raw, "network", reading), None
+    else:
         raw.pop("network", None)
+        network = with_options(network, reading) if reading else network
     folders = dict.fromkeys(written.keys() - given.keys(), path.parent) if path else {}
-    return resolve(raw, folders, None if is_table else network, notices)
+    return resolve(raw, folders, Given(network, data.features, negatives), notices)
+
+
+def _negatives(negatives: Any) -> tuple[Keys | None, Any]:
+    """The [negatives] table for the keyword, and the pairs if they are a Python object."""
+    if isinstance(negatives, str | PathLike):
+        return {"model" if negatives == "endpoints" else "file": negatives}, None
+    if isinstance(negatives, dict) and all(isinstance(key, str) for key in negatives):
+        return {k: v for k, v in negatives.items() if k != "data"}, negatives.get("data")
+    return None if negatives is None else {}, negatives
 
 
 def _with_keys(tables: Keys, name: str, keys: Keys) -> dict[str, Any]:

@@ -2,84 +2,67 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 
 from linkgame.errors import InputError, suggestion
-from linkgame.files import PairOptions, read_pairs
-from linkgame.graph import Floats, Ints, as_pairs
-from linkgame.scenario.messages import located
-from linkgame.scenario.tables import weighted_pair
-
-_NO_WEIGHTS = ' If that column holds no weights, set weight = "none".'
+from linkgame.files.listing import COLUMN_PREFIXES, MATRIX_PREFIXES
+from linkgame.graph import Ints, as_pairs
 
 
 class Names:
-    """Looks names up among a network's sorted labels, and gathers notices on the way."""
+    """Looks names up among a network's sorted labels.
+
+    If the two sides of a two-mode network share names, its labels have prefixes, such as `left:1`
+    and `right:1`. A pair may leave them out, and then names the first side first.
+
+    >>> Names(["left:1", "right:1", "right:2"]).pairs([("1", "2")]).tolist()
+    [[0, 2]]
+    """
 
     def __init__(self, labels: Sequence[str]) -> None:
         self._labels = labels
-        self.notices: list[str] = []
 
     def __contains__(self, name: str) -> bool:
+        return any(self.is_label(prefix + name) for prefix in ("", *self.prefixes))
+
+    def is_label(self, name: str) -> bool:
         number = bisect_left(self._labels, name)
         return number < len(self._labels) and self._labels[number] == name
 
+    @cached_property
+    def prefixes(self) -> tuple[str, ...]:
+        """The prefixes of the first and the second side, if the labels have them."""
+        for prefixes in (COLUMN_PREFIXES, MATRIX_PREFIXES):
+            if all(label.startswith(prefixes) for label in self._labels):
+                return prefixes
+        return ()
+
+    def label(self, name: str, end: int) -> str:
+        """The label for a name at one end of a pair, 0 or 1. It need not be in the network."""
+        is_bare = self.prefixes and not name.startswith(self.prefixes)
+        return self.prefixes[end] + name if is_bare else name
+
     def node(self, name: str) -> int:
-        if name not in self:
+        spellings = dict.fromkeys(self.label(name, end) for end in (0, 1))
+        found = list(filter(self.is_label, spellings))
+        if not found:
             raise InputError(f"the network has no node {name!r}.{suggestion(name, self._labels)}")
-        return bisect_left(self._labels, name)
+        if len(found) > 1:
+            raise InputError(
+                f"both sides have a node {name!r}. Write {found[0]!r} or {found[1]!r}."
+            )
+        return bisect_left(self._labels, found[0])
 
     def nodes(self, names: Iterable[str]) -> Ints:
         return np.array(sorted({self.node(name) for name in names}), dtype=np.int64)
 
-    def pairs(self, pairs: Iterable[tuple[str, str]]) -> Ints:
-        return as_pairs(sorted({self._pair(*pair) for pair in pairs}))
-
-    def targets(self, entries: Sequence[tuple[str, str, float]]) -> tuple[Ints, Floats]:
-        """Pairs in sorted order, so that the order in which they were listed changes nothing."""
-        weights: dict[tuple[int, int], float] = {}
-        for first, second, weight in entries:
-            if (earlier := weights.setdefault(self._pair(first, second), weight)) != weight:
-                raise InputError(
-                    f"({first!r}, {second!r}) is listed with two weights, "
-                    f"{_exact(earlier)} and {_exact(weight)}."
-                )
-        if repeats := len(entries) - len(weights):
-            self.notices.append(f"Targets listed more than once count once: {repeats} dropped.")
-        pairs = sorted(weights)
-        return as_pairs(pairs), np.array([weights[pair] for pair in pairs])
-
-    def read(
-        self, path: Path, options: PairOptions, *, weighted: bool
-    ) -> list[tuple[str, str, float]]:
-        listed = read_pairs(path, self.__contains__, options, weighted=weighted)
-        self.notices += listed.notices
-        entries = []
-        first_seen: dict[tuple[int, int], tuple[float, int]] = {}
-        for first, second, weight, line in listed.rows:
-            with located(f"{path}, line {line}"):
-                pair = self._pair(first, second)
-                try:
-                    entry = weighted_pair([first, second, 1 if weight is None else weight])
-                except ValueError as error:
-                    raise InputError(f"{error}{_NO_WEIGHTS * (first != second)}") from error
-                earlier, earlier_line = first_seen.setdefault(pair, (entry[2], line))
-                if earlier != entry[2]:
-                    raise InputError(
-                        f"({first!r}, {second!r}) is listed with two weights, {_exact(earlier)} on "
-                        f"line {earlier_line} and {_exact(entry[2])} on line {line}.{_NO_WEIGHTS}"
-                    )
-                entries.append(entry)
-        if not entries:
-            raise InputError(f"{path}: the file lists no pairs.")
-        return entries
-
-    def _pair(self, first: str, second: str) -> tuple[int, int]:
-        u, v = self.node(first), self.node(second)
+    def pair(self, first: str, second: str) -> tuple[int, int]:
+        u, v = self.node(self.label(first, 0)), self.node(self.label(second, 1))
+        if u == v:
+            raise InputError(f"({first!r}, {second!r}) pairs a node with itself.")
         return min(u, v), max(u, v)
 
-
-def _exact(weight: float) -> str:
-    return repr(float(weight)).removesuffix(".0")
+    def pairs(self, pairs: Iterable[tuple[str, str]]) -> Ints:
+        return as_pairs(sorted({self.pair(*pair) for pair in pairs}))

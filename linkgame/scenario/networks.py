@@ -1,13 +1,14 @@
 """Where the true network comes from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from linkgame.errors import InputError
-from linkgame.files import from_networkx, read_network
+from linkgame.files import Network, from_object, read_network
+from linkgame.files.components import largest_component
 from linkgame.graph import Graph
 from linkgame.memory import require_memory
 from linkgame.scenario.tables import NetworkTable
@@ -28,6 +29,7 @@ class ScaleFree:
     nodes: int
     gamma: float
     min_degree: int
+    largest_component: bool = False
 
     def __post_init__(self) -> None:
         self._require_memory(self.nodes)
@@ -43,22 +45,27 @@ class ScaleFree:
         self._require_memory(int(degrees.sum()))
         stubs = rng.permutation(np.repeat(np.arange(self.nodes), degrees))
         pairs = stubs[: len(stubs) // 2 * 2].reshape(-1, 2)
-        return Graph(pairs[pairs[:, 0] != pairs[:, 1]], self.labels)
+        graph = Graph(pairs[pairs[:, 0] != pairs[:, 1]], self.labels)
+        return largest_component(graph) if self.largest_component else graph
 
     def _require_memory(self, items: int) -> None:
         require_memory(items * _BYTES_PER_ITEM, "This network", "Lower nodes, or raise gamma.")
 
 
-def open_network(table: NetworkTable, folder: Path) -> tuple[Graph | ScaleFree, tuple[str, ...]]:
-    """The network or its generator, and the notices from reading it."""
+def open_network(table: NetworkTable, folder: Path) -> Network | ScaleFree:
+    """The network as it was read, or its generator."""
     if table.nodes and table.gamma and table.min_degree:
-        return ScaleFree(table.nodes, table.gamma, table.min_degree), ()
+        return ScaleFree(table.nodes, table.gamma, table.min_degree, bool(table.largest_component))
     if table.builtin:
         import networkx as nx
 
-        return from_networkx(getattr(nx, _BUILTIN[table.builtin])()).graph, ()
-    network = read_network(beside(folder, table.file or ""), table.read_options())
-    return network.graph, network.notices
+        options = replace(table.read_options(), weight="none")
+        return from_object(getattr(nx, _BUILTIN[table.builtin])(), options)
+    return read_network(beside(folder, table.file or ""), table.read_options())
+
+
+def labels_of(network: Network | ScaleFree) -> tuple[str, ...]:
+    return network.graph.labels if isinstance(network, Network) else network.labels
 
 
 def beside(folder: Path, file: str) -> Path:

@@ -54,7 +54,8 @@ def read_object(network: Any) -> Network:
         keys = {key: value for key, value in network.items() if key != "data"}
         tables = validated(dict[str, NetworkTable], {"network": {"file": "data"} | keys})
         if others := keys.keys() - ReadOptions.__dataclass_fields__.keys():
-            raise InputError(f"network: {min(others)} cannot be used with data.")
+            advice = " Give them as features=." * (min(others) == "features")
+            raise InputError(f"network: {min(others)} cannot be used with data.{advice}")
         network, options = network["data"], tables["network"].read_options()
     with located("network"):
         try:
@@ -63,6 +64,11 @@ def read_object(network: Any) -> Network:
             if "--" not in str(error):
                 raise
             raise InputError(f"{error} {_HOW_TO_SET_OPTIONS}") from error
+
+
+def with_options(network: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+    """A network object as a dict of "data" and options, with these options added."""
+    return {**(network if _has_options(network) else {"data": network}), **options}
 
 
 def is_targets_table(targets: Any) -> bool:

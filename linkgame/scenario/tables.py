@@ -27,10 +27,7 @@ def _items(value: object) -> list[Any]:
 def _pair(value: object) -> tuple[str, str]:
     if len(items := _items(value)) != 2:
         raise ValueError(f'{value!r} is not a pair of nodes, such as ["Ana", "Bo"].')
-    first, second = _name(items[0]), _name(items[1])
-    if first == second:
-        raise ValueError(f"({first!r}, {second!r}) pairs a node with itself.")
-    return first, second
+    return _name(items[0]), _name(items[1])
 
 
 def weighted_pair(value: object) -> tuple[str, str, float]:
@@ -71,6 +68,7 @@ WeightedPair = Annotated[tuple[str, str, float], BeforeValidator(weighted_pair)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Positive = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
 File = Annotated[str, BeforeValidator(_path)]
+Unknown = Literal["error", "skip", "add"]
 
 
 class Section(BaseModel):
@@ -113,11 +111,15 @@ class NetworkTable(Section):
     layer: str | int | None = None
     two_mode: StrictBool | None = None
     largest_component: StrictBool | None = None
+    features: File | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         source = self.one_of("file", "generator", "builtin")
-        self.only_if(source == "file", ReadOptions.__dataclass_fields__, "file")
+        of_any_graph = ["two_mode", "largest_component", "features"]
+        of_files = [key for key in ReadOptions.__dataclass_fields__ if key not in of_any_graph]
+        self.only_if(source == "file", of_files, "file")
+        self.only_if(source != "generator", ["two_mode", "features"], "file or builtin")
         self.only_if(source == "generator", ["nodes", "gamma", "min_degree"], "generator")
         if source == "generator":
             self.needs(["nodes", "gamma"], "generator")
@@ -173,15 +175,29 @@ class TargetsTable(PairFile):
     pairs: Annotated[list[WeightedPair], Field(min_length=1)] | None = None
     random: Positive | None = None
     min_common_neighbors: Count | None = None
+    unknown: Unknown | None = None
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         way = self.one_of("group", "pairs", "file", "random")
         self.only_if(way == "random", ["min_common_neighbors"], "random")
+        self.only_if(way in ("pairs", "file"), ["unknown"], "file or pairs")
         if way == "random":
             self.min_common_neighbors = self.min_common_neighbors or 0
         if self.group is not None and len(set(self.group)) < 2:
             raise ValueError("a group needs at least two different members.")
+        return self
+
+
+class NegativesTable(PairFile):
+    model: Literal["list", "endpoints"] = "list"
+    unknown: Unknown | None = None
+
+    @model_validator(mode="after")
+    def _keys_of_the_model(self) -> Self:
+        self.only_if(self.model == "list", ["file", "unknown"], 'model = "list"')
+        if self.weight is not None:
+            raise ValueError("negatives have no weights. Leave the key weight out.")
         return self
 
 
@@ -198,6 +214,7 @@ class PlayTable(Section):
     trials: Positive = 1
     seed: Count = 0
     top: Positive | None = None
+    hits: list[Positive] = [10]
     ranking: Literal["auto", "exact", "sampled"] = "auto"
     sample: Positive | None = None
     certify: StrictBool = False
@@ -209,8 +226,9 @@ class PlayTable(Section):
         return self
 
     @model_validator(mode="after")
-    def _sort_budgets(self) -> Self:
+    def _sort_lists(self) -> Self:
         self.budgets = sorted(set(self.budgets))
+        self.hits = sorted(set(self.hits))
         return self
 
 
@@ -219,5 +237,6 @@ class Tables(Section):
     network: NetworkTable | None = None
     queries: QueriesTable = Field(default_factory=QueriesTable)
     targets: TargetsTable
+    negatives: NegativesTable | None = None
     rules: RulesTable = Field(default_factory=RulesTable)
     play: PlayTable

@@ -20,8 +20,9 @@ from linkgame.scenario.resolved import Scenario
 from linkgame.study.sources import source_digests
 from linkgame.version import __version__
 
-_DESCRIBED_OTHERWISE = {"tables", "predictors", "attackers", "notices"}
+_DESCRIBED_OTHERWISE = {"tables", "predictors", "attackers", "notices", "features_file"}
 """Every other field of `Scenario` is data, and counts by its content."""
+_PATHS = {"file", "features"}
 _NAMES = {"use", "label", "assume", "title"}
 _NODE_LISTS = {"pairs", "group", "watched", "controlled", "protected"}
 
@@ -41,6 +42,8 @@ class Identity:
     def has_the_scenario_of(self, results: Document) -> bool:
         """Whether those results have this network and scenario, apart from keys added since."""
         old, new = _without_paths(results.scenario), _without_paths(self.scenario)
+        if "negatives" in new.keys() - old.keys():
+            return False
         for kind in ("predictors", "attackers"):
             labels = [player["label"] for player in old["play"][kind]]
             listed = new["play"][kind]
@@ -138,10 +141,10 @@ def _content(value: Any) -> Iterator[bytes]:
 
 
 def _without_paths(tables: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: {k: v for k, v in table.items() if k != "file"} if isinstance(table, dict) else table
-        for name, table in tables.items()
-    }
+    def without(table: Any) -> Any:
+        return {key: value for key, value in table.items() if key not in _PATHS}
+
+    return {name: without(t) if isinstance(t, dict) else t for name, t in tables.items()}
 
 
 def _is_within(old: Any, new: Any) -> bool:
