@@ -18,9 +18,11 @@ def ask(scenario: Scenario, truth: Graph, targets: Ints, rng: np.random.Generato
         held_out = len(edges.edges) - round((table.fraction or 0) * len(edges.edges))
         return edges.without(rng.choice(edges.edges, held_out, replace=False))
     if given is None:
-        pairs = _random_pairs(len(truth), table.fraction or 0, rng)
+        pairs = _random_pairs(truth, table.fraction or 0, rng)
     else:
         pairs = _pairs_touching(given, len(truth)) if table.model == "nodes" else given
+    if truth.sides is not None:
+        pairs = pairs[truth.sides[pairs[:, 0]] != truth.sides[pairs[:, 1]]]
     return without_any(truth.with_edges(pairs), targets)
 
 
@@ -33,8 +35,8 @@ def with_all(graph: Graph, pairs: Ints) -> Graph:
     return graph.with_edges(np.concatenate([graph.edges, missing])) if len(missing) else graph
 
 
-def _random_pairs(nodes: int, chance: float, rng: np.random.Generator) -> Ints:
-    every_pair = Candidates(Graph([], nodes))
+def _random_pairs(truth: Graph, chance: float, rng: np.random.Generator) -> Ints:
+    every_pair = Candidates(truth.with_edges([]))
     _require_memory(len(every_pair) * chance, "Lower the fraction")
     count = rng.binomial(len(every_pair), chance)
     return every_pair.at(rng.choice(len(every_pair), count, replace=False, shuffle=False))

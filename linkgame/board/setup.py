@@ -1,13 +1,16 @@
 """Lay out the board of one trial."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from linkgame.board.candidates import Candidates
+from linkgame.board.candidates import AtEndpoints, Candidates
+from linkgame.board.negatives import ListedPairs, Negatives
 from linkgame.board.queries import ask, with_all, without_any
 from linkgame.errors import InputError
+from linkgame.files.wording import counted
 from linkgame.graph import Bools, Floats, Graph, Ints, read_only
 from linkgame.scenario.resolved import Scenario
 from linkgame.seeding import stream
@@ -32,6 +35,11 @@ class Board:
     removable: Ints
     top: int
     notices: tuple[str, ...]
+    listed: ListedPairs | None = None
+    at_endpoints: bool = False
+    """Whether each target is ranked against the non-edges at its own ends."""
+    hits: tuple[int, ...] = ()
+    """The K of Hits@K."""
 
     @cached_property
     def non_edges(self) -> Candidates:
@@ -39,6 +47,35 @@ class Board:
         return Candidates(
             self.truth if only_edges_queried else with_all(self.queried, self.truth.edges)
         )
+
+    @cached_property
+    def negatives(self) -> Negatives:
+        """What the referee ranks the targets against."""
+        return self.listed or self._among(self.non_edges)
+
+    @cached_property
+    def rivals(self) -> Negatives:
+        """What an attacker knows of the target links' negatives.
+
+        It knows a list whole. It cannot tell other non-edges from the edges that are held out.
+        """
+        unknown = self.listed or self._among(
+            Candidates(with_all(self.queried, self.targets[self.links]))
+        )
+        return unknown.of_targets(np.flatnonzero(self.links))
+
+    @property
+    def among_negatives(self) -> Bools:
+        """Which targets are counted among the negatives, but are not their own rivals.
+
+        Those are a group's other pairs. A target that a list names is ranked against itself.
+        """
+        return ~self.links & (self.negatives is self.non_edges)
+
+    def _among(self, candidates: Candidates) -> Negatives:
+        if not self.at_endpoints:
+            return candidates
+        return AtEndpoints(with_all(candidates.excluded, self.targets), self.targets)
 
     def rng(self, purpose: str) -> np.random.Generator:
         return stream(self.seed, self.trial, purpose)
@@ -58,7 +95,7 @@ def set_up(scenario: Scenario, trial: int) -> Board:
     only_edges_queried = len(queried.edges) + len(unqueried) == len(truth.edges)
     observed = queried if only_edges_queried else truth.without(unqueried)
     held_out = without_any(Graph(unqueried, truth.labels), targets).edges
-    return Board(
+    board = Board(
         seed=seed,
         trial=trial,
         truth=truth,
@@ -71,7 +108,16 @@ def set_up(scenario: Scenario, trial: int) -> Board:
         removable=read_only(_removable(scenario, observed)),
         top=tables.play.top or int(links.sum()),
         notices=_notices(scenario, network, truth, targets),
+        listed=ListedPairs(*scenario.negatives) if scenario.negatives else None,
+        at_endpoints=bool(tables.negatives and tables.negatives.model == "endpoints"),
+        hits=tuple(tables.play.hits),
     )
+    if board.at_endpoints and not (sizes := board.negatives.counts(len(targets))).all():
+        u, v = (truth.labels[end] for end in targets[sizes.argmin()])
+        raise InputError(
+            f"negatives.model: the ends of ({u!r}, {v!r}) have no non-edge to rank it against."
+        )
+    return board
 
 
 def _draw_targets(scenario: Scenario, network: Graph, trial: int) -> tuple[Ints, Floats]:
@@ -118,4 +164,25 @@ def _notices(scenario: Scenario, network: Graph, truth: Graph, targets: Ints) ->
             else np.count_nonzero(Graph(listed_queries, truth.labels).edge_numbers(targets) >= 0)
         ),
     }
-    return tuple(f"{text}: {count}." for text, count in counts.items() if count)
+    if listed_queries is not None and truth.sides is not None:
+        first, second = truth.sides[listed_queries].T
+        counts["Queries within one side of the network are left out"] = (first == second).sum()
+    notices = [f"{text}: {count}." for text, count in counts.items() if count]
+    return (*notices, *_negative_notices(scenario, truth, targets))
+
+
+def _negative_notices(scenario: Scenario, truth: Graph, targets: Ints) -> Iterator[str]:
+    if not scenario.negatives:
+        return
+    pairs, sizes = scenario.negatives
+    is_target = Graph(targets, truth.labels).edge_numbers(pairs) >= 0
+    found = {
+        "targets": is_target.sum(),
+        "other edges of the network": (truth.edge_numbers(pairs[~is_target]) >= 0).sum(),
+        "repeats": len(pairs) - len(Graph(pairs, truth.labels).edges) if sizes is None else 0,
+    }
+    if kinds := [f"{count:,} are {kind}" for kind, count in found.items() if count]:
+        yield (
+            f"Of the {counted(len(pairs), 'listed negative')}, {' and '.join(kinds)}. They are "
+            "ranked like the others, as benchmarks do."
+        )

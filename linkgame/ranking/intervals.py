@@ -1,4 +1,4 @@
-"""95% intervals for figures that rest on a sample of the non-edges.
+"""95% intervals for figures that rest on a sample of the negatives.
 
 Each figure is the mean, over the sample, of a bounded value. Those values are often nearly all
 alike, where the normal interval is too narrow. So, as Agresti and Coull do for proportions, a
@@ -21,9 +21,10 @@ def auc_interval(positives: Floats, sample: Floats) -> tuple[float, float]:
 
 
 def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
-    """Paired: the same non-edges are scored before and after."""
-    assert before.sample is not None and after.sample is not None
-    lost = _wins(before.scores.links, before.sample) - _wins(after.scores.links, after.sample)
+    """Paired: the same negatives are scored before and after."""
+    first, then = before.link_sample, after.link_sample
+    assert first is not None and then is not None
+    lost = _wins(before.scores.links, first) - _wins(after.scores.links, then)
     low, high = _interval(lost.sum(), lost @ lost, len(lost), least=-1, added=0.5)
     return float(low), float(high)
 
@@ -31,11 +32,18 @@ def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
 def rank_intervals(ranking: Ranking) -> Floats:
     above, tied = ranking.above_and_tied
     shares = _interval(above + tied / 2, above + tied / 4, ranking.counted, 0, _Z**2 / 2)
-    return 1 + np.column_stack(shares) * len(ranking.board.non_edges)
+    return 1 + np.column_stack(shares) * ranking.totals[:, None]
 
 
 def _wins(positives: Floats, sample: Floats) -> Floats:
-    """For each non-edge, the share of the positives that outscore it, a tie counting half."""
+    """For each negative, the share of the positives that outscore it, a tie counting half.
+
+    If each positive has its own row of the sample, a column of it counts as one draw.
+    """
+    if sample.ndim == 2:
+        starts, ends = tie_range(positives[:, None])
+        wins: Floats = ((sample < starts).mean(axis=0) + (sample < ends).mean(axis=0)) / 2
+        return wins
     starts, ends = tie_range(np.sort(positives))
     not_above = np.searchsorted(starts, sample, side="right")
     below = np.searchsorted(ends, sample, side="right")

@@ -1,4 +1,4 @@
-"""The figures of one ranking, from how many non-edges lie above each target or tie with it."""
+"""The figures of one ranking, from how many negatives lie above each target or tie with it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,8 +21,8 @@ class Scores:
     targets: Floats
     similarity: float
     links: Floats
-    true_edges: Floats | None
-    """The target links, then the held-out edges. None if there are too many to score."""
+    held_out: Floats | None
+    """None if the held-out edges are too many to score, or have no negatives."""
     distances: Floats | None
 
     @classmethod
@@ -32,41 +32,58 @@ class Scores:
             similarity = float(board.weights @ targets)
         if not np.isfinite(similarity):
             raise PlayerError("the weighted sum of the targets' scores overflows.")
-        links = targets[board.links]
-        true_edges = np.append(links, score(predictor, graph, board.held_out)) if overall else None
+        overall = overall and not (len(board.held_out) and board.negatives.per_target)
+        held_out = score(predictor, graph, board.held_out) if overall else None
         distance = capabilities(predictor).distance
         distances = distance(graph, board.targets) if distance else None
         if distances is not None:
             distances = shaped(distances, targets.shape, "distance")
             if np.isnan(distances).any():
                 raise PlayerError("distance gave NaN. Between components it must be infinite.")
-        return cls(targets, similarity, links, true_edges, distances)
+        return cls(targets, similarity, targets[board.links], held_out, distances)
 
     @property
     def all(self) -> Floats:
-        return np.append(self.targets, [] if self.true_edges is None else self.true_edges)
+        return np.append(self.targets, [] if self.held_out is None else self.held_out)
 
 
 @dataclass(frozen=True, eq=False)
 class RankingMetrics:
-    """Some positives ranked among the non-edges. There is at least one of each.
+    """Some positives ranked among the negatives. There is at least one of each.
+
+    `negatives` is their number, or each positive's own number. Precision needs one shared number.
 
     >>> metrics = RankingMetrics(np.array([5.0, 1.0]), np.array([0, 1]), np.array([0, 2]), 4, top=3)
     >>> metrics.auc, metrics.top_chances.round(2).tolist(), metrics.average_precision
     (0.75, [1.0, 0.33], 0.7)
+    >>> metrics.ranks.tolist(), round(metrics.mrr, 3), metrics.hits(2)
+    ([1.0, 3.0], 0.667, 0.5)
     """
 
     scores: Floats
     above: Ints
     tied: Ints
-    non_edges: int
+    negatives: int | Ints
     top: int
 
     @property
     def auc(self) -> float:
-        # In whole numbers, so that the order of the positives cannot show in the last digit.
-        half_losses = int((2 * self.above + self.tied).sum())
-        return 1 - half_losses / (2 * self.non_edges * len(self.scores))
+        # In exact sums, so that the order of the positives cannot show in the last digit.
+        half_losses = 2 * self.above + self.tied
+        if isinstance(self.negatives, int):
+            return 1 - int(half_losses.sum()) / (2 * self.negatives * len(self.scores))
+        return 1 - fsum(half_losses / self.negatives) / (2 * len(self.scores))
+
+    @property
+    def ranks(self) -> Floats:
+        return 1 + self.above + self.tied / 2
+
+    @property
+    def mrr(self) -> float:
+        return fsum(1 / self.ranks) / len(self.scores)
+
+    def hits(self, cutoff: int) -> float:
+        return int((self.ranks <= cutoff).sum()) / len(self.scores)
 
     @property
     def top_chances(self) -> Floats:
@@ -96,7 +113,8 @@ class RankingMetrics:
 
     @property
     def _cut(self) -> int:
-        return min(self.top, self.non_edges + len(self.scores))
+        assert isinstance(self.negatives, int)
+        return min(self.top, self.negatives + len(self.scores))
 
     @property
     def _places_left(self) -> tuple[Ints, Ints]:
@@ -113,47 +131,76 @@ class Ranking:
 
     board: Board
     scores: Scores
-    bins: Bins
-    tally: Ints
+    above: Ints
+    """For each of `scores.all`, how many of the counted negatives score higher."""
+    tied: Ints
     sample: Floats | None = None
-    """The scores of the non-edges that were drawn, unless all were tallied."""
+    """The scores of the negatives that were drawn, unless all were counted.
+
+    If each target has its own negatives, there is a row for each target.
+    """
 
     @property
     def exact(self) -> bool:
         return self.sample is None
 
     @property
+    def has_top(self) -> bool:
+        """Whether all links stand in one complete ranking, so that it has a top L."""
+        return self.exact and not self.board.negatives.per_target
+
+    @property
+    def totals(self) -> Ints:
+        """How many negatives each target has."""
+        return self.board.negatives.counts(len(self.board.targets))
+
+    @property
     def counted(self) -> int:
-        return len(self.board.non_edges) if self.sample is None else len(self.sample)
+        """How many of a target's negatives were counted. If that differs, the most."""
+        return int(self.totals.max()) if self.sample is None else self.sample.shape[-1]
+
+    @property
+    def link_sample(self) -> Floats | None:
+        if self.sample is None or self.sample.ndim == 1:
+            return self.sample
+        return self.sample[self.board.links]
 
     @property
     def similarity(self) -> float:
         return self.scores.similarity
 
-    @cached_property
+    @property
     def above_and_tied(self) -> tuple[Ints, Ints]:
-        return self.bins.above_and_tied(self.tally, self.scores.targets)
+        targets = len(self.board.targets)
+        return self.above[:targets], self.tied[:targets]
 
     @cached_property
     def ranks(self) -> Floats:
         above, tied = self.above_and_tied
         if self.exact:
-            # A group's other pairs are non-edges, and none is its own rival.
-            return 1 + above + np.maximum(tied - ~self.board.links, 0) / 2
-        return 1 + (above + tied / 2) * (len(self.board.non_edges) / self.counted)
+            return 1 + above + np.maximum(tied - self.board.among_negatives, 0) / 2
+        return 1 + (above + tied / 2) * (self.totals / self.counted)
 
     @cached_property
     def links(self) -> RankingMetrics | None:
-        return self._metrics(self.scores.links, self.board.top)
+        return self._metrics(np.flatnonzero(self.board.links), self.board.top)
 
     @cached_property
     def overall(self) -> RankingMetrics | None:
-        scores = self.scores.true_edges
-        return None if scores is None else self._metrics(scores, len(scores))
-
-    def _metrics(self, scores: Floats, top: int) -> RankingMetrics | None:
-        if not len(scores) or not self.counted:
+        """Of the target links and the held-out edges together."""
+        if self.scores.held_out is None:
             return None
+        is_edge = np.append(self.board.links, np.ones(len(self.scores.held_out), dtype=bool))
+        return self._metrics(np.flatnonzero(is_edge), int(is_edge.sum()))
+
+    def _metrics(self, positives: Ints, top: int) -> RankingMetrics | None:
+        if not len(positives) or not self.counted:
+            return None
+        is_own = self.exact and self.board.negatives.per_target
         return RankingMetrics(
-            scores, *self.bins.above_and_tied(self.tally, scores), self.counted, top
+            self.scores.all[positives],
+            self.above[positives],
+            self.tied[positives],
+            self.totals[positives] if is_own else self.counted,
+            top,
         )

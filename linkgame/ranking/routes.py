@@ -1,39 +1,51 @@
-"""Tally all candidate pairs on one graph, by the fastest route that the predictor offers."""
+"""Tally all negatives on one graph, by the fastest route that the predictor offers."""
 
 import numpy as np
 
-from linkgame.board.candidates import Candidates
-from linkgame.graph import Graph, Ints, read_only
+from linkgame.board.candidates import AtEndpoints, Candidates
+from linkgame.board.negatives import ListedPairs, Negatives
+from linkgame.graph import Graph, Ints
 from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.endpoints import scores_at_ends
 from linkgame.ranking.local import Request, tally_local
-from linkgame.ranking.scores import finite, score, shaped
+from linkgame.ranking.scores import BLOCK_CELLS, listed_scores, row_scores, score
 
-BLOCK_CELLS = 1_000_000
 _LARGEST_SAMPLE = 200_000
 
 
 def sample_size(
-    predictor: Predictor, graph: Graph, candidates: Candidates, ranking: str, sample: int | None
+    predictor: Predictor, graph: Graph, negatives: Negatives, ranking: str, sample: int | None
 ) -> int | None:
-    """How many candidate pairs to draw, or None to rank them all."""
-    if ranking == "exact" or not len(candidates):
+    """How many negatives to draw, or None to rank them all. A list is sampled only on request."""
+    is_listed = isinstance(negatives, ListedPairs)
+    if ranking == "exact" or (ranking == "auto" and is_listed) or not len(negatives):
         return None
     affordable = predictor.affordable_pairs(graph)
-    if ranking == "auto" and (len(candidates) <= affordable or capabilities(predictor).has_formula):
+    if ranking == "auto" and (len(negatives) <= affordable or capabilities(predictor).has_formula):
         return None
     return sample or max(1, int(min(affordable, _LARGEST_SAMPLE)))
 
 
 def tally_all(
-    predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins, threads: int
+    predictor: Predictor, graph: Graph, negatives: Negatives, bins: Bins, threads: int
 ) -> Ints:
+    """The tally of the whole sequence, whichever targets its pairs belong to."""
     can = capabilities(predictor)
+    if isinstance(negatives, ListedPairs):
+        return bins.tally(listed_scores(predictor, graph, negatives))
+    if isinstance(negatives, AtEndpoints):
+        ends, uses = np.unique(negatives.targets, return_counts=True)
+        rows = zip(scores_at_ends(predictor, graph, negatives.partners, ends), uses, strict=True)
+        return sum((used * bins.tally(*row) for row, used in rows), bins.tally(np.zeros(0)))
+    assert isinstance(negatives, Candidates)
+    if can.is_local and graph.sides is not None:  # A pair across the sides shares no neighbour.
+        return bins.with_zeros(bins.tally(np.zeros(0)), len(negatives))
     if can.is_local:
-        return tally_local(graph, candidates, Request(can, bins), threads)
+        return tally_local(graph, negatives, Request(can, bins), threads)
     if can.degree_score:
-        return _by_degree_classes(predictor, graph, candidates, bins)
-    return _by_rows(predictor, graph, candidates, bins)
+        return _by_degree_classes(predictor, graph, negatives, bins)
+    return _by_rows(predictor, graph, negatives, bins)
 
 
 def _by_degree_classes(
@@ -49,6 +61,10 @@ def _by_degree_classes(
     excluded = np.bincount(classes[u] * len(degrees) + classes[v], minlength=len(degrees) ** 2)
     excluded = excluded.reshape(len(degrees), -1)
     ordered = np.outer(sizes[degrees], sizes[degrees]) - np.diag(sizes[degrees])
+    if graph.sides is not None:
+        second = np.bincount(classes[graph.sides], minlength=len(degrees))
+        ordered = np.outer(sizes[degrees] - second, second)
+        ordered = ordered + ordered.T
     ordered -= excluded + excluded.T
     cells = np.argwhere(ordered)
     scores = score(predictor, graph, examples[degrees[cells]])
@@ -56,16 +72,10 @@ def _by_degree_classes(
 
 
 def _by_rows(predictor: Predictor, graph: Graph, candidates: Candidates, bins: Bins) -> Ints:
-    n, score_rows = len(graph), capabilities(predictor).score_rows
+    n = len(graph)
     tally = bins.tally(np.zeros(0))
     step = max(1, BLOCK_CELLS // n)
     for start in range(0, n, step):
-        rows = read_only(np.arange(start, min(start + step, n)))
-        mask = candidates.mask(rows)
-        block = score_rows(graph, rows) if score_rows else None
-        if block is None:
-            scores = score(predictor, graph, np.argwhere(mask) + np.array([start, 0]))
-        else:
-            scores = finite(shaped(block, mask.shape, "score_rows")[mask], "score_rows")
-        tally += bins.tally(scores)
+        rows = np.arange(start, min(start + step, n))
+        tally += bins.tally(row_scores(predictor, graph, rows, candidates.mask(rows)))
     return tally

@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from linkgame.board.negatives import ListedPairs
 from linkgame.errors import PlayerError
-from linkgame.graph import Floats, Graph, Ints, read_only
+from linkgame.graph import Bools, Floats, Graph, Ints, read_only
 from linkgame.players.embeddings import as_array
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities
+
+BLOCK_CELLS = 1_000_000
 
 
 def fit(predictor: Predictor, graph: Graph, rng: np.random.Generator) -> Predictor:
@@ -22,6 +25,23 @@ def score(predictor: Predictor, graph: Graph, pairs: Ints) -> Floats:
         return np.zeros(0)
     scores = predictor.score(graph, read_only(pairs))
     return finite(shaped(scores, (len(pairs),), "score"), "score")
+
+
+def listed_scores(predictor: Predictor, graph: Graph, listed: ListedPairs) -> Floats:
+    """The score of each listed pair. One that is listed twice is scored once."""
+    pairs, rows = listed.without_repeats
+    blocks = np.split(pairs, range(BLOCK_CELLS, len(pairs), BLOCK_CELLS))
+    return np.concatenate([score(predictor, graph, block) for block in blocks])[rows]
+
+
+def row_scores(predictor: Predictor, graph: Graph, rows: Ints, mask: Bools) -> Floats:
+    """The scores of the marked cells in whole rows, in reading order."""
+    score_rows = capabilities(predictor).score_rows
+    if (block := score_rows(graph, read_only(rows)) if score_rows else None) is not None:
+        return finite(shaped(block, mask.shape, "score_rows")[mask], "score_rows")
+    places, v = np.nonzero(mask)
+    u = rows[places]
+    return score(predictor, graph, np.column_stack([np.minimum(u, v), np.maximum(u, v)]))
 
 
 def shaped(values: Any, shape: tuple[int, ...], method: str) -> Floats:
