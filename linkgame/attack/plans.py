@@ -9,7 +9,7 @@ from linkgame.attack.referee import LegalMove, check_move
 from linkgame.board.setup import Board
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.predictor import Predictor
-from linkgame.ranking.rivals import UnqueriedPairs
+from linkgame.ranking.rivals import RivalPairs
 from linkgame.results.rounds import Defect
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.tables import PlayTable
@@ -121,7 +121,6 @@ class AttackRunner:
 
     def _view(self, attacker: PlayerSpec[Attacker], fitted: Predictor) -> View:
         board = self._board
-        links = board.targets[board.links]
         return View(
             graph=board.observed,
             targets=board.targets,
@@ -131,10 +130,9 @@ class AttackRunner:
             predictor=fitted,
             rng=board.rng(f"attack/{attacker.label}"),
             top=board.top,
-            rivals=UnqueriedPairs(
+            rivals=RivalPairs(
                 board.observed,
-                board.queried,
-                links,
+                board.rivals,
                 fitted,
                 self._threads,
                 self._play.ranking,

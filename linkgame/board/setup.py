@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -15,7 +16,10 @@ from linkgame.graph import Bools, Floats, Graph, Ints, read_only
 from linkgame.scenario.resolved import Scenario
 from linkgame.seeding import stream
 
+RankedAgainst: TypeAlias = Literal["non-edges", "cross non-edges", "list", "own list", "endpoints"]
+
 _DRAW_BATCH = 1000
+_DEFAULT_HITS = (10,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,14 @@ class Board:
         return unknown.of_targets(np.flatnonzero(self.links))
 
     @property
+    def ranked_against(self) -> RankedAgainst:
+        if self.listed:
+            return "own list" if self.listed.per_target else "list"
+        if self.at_endpoints:
+            return "endpoints"
+        return "non-edges" if self.truth.sides is None else "cross non-edges"
+
+    @property
     def among_negatives(self) -> Bools:
         """Which targets are counted among the negatives, but are not their own rivals.
 
@@ -110,7 +122,7 @@ def set_up(scenario: Scenario, trial: int) -> Board:
         notices=_notices(scenario, network, truth, targets),
         listed=ListedPairs(*scenario.negatives) if scenario.negatives else None,
         at_endpoints=bool(tables.negatives and tables.negatives.model == "endpoints"),
-        hits=tuple(tables.play.hits),
+        hits=_DEFAULT_HITS if tables.play.hits is None else tuple(tables.play.hits),
     )
     if board.at_endpoints and not (sizes := board.negatives.counts(len(targets))).all():
         u, v = (truth.labels[end] for end in targets[sizes.argmin()])

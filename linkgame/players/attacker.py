@@ -16,16 +16,28 @@ from linkgame.players.predictor import Predictor, capabilities, deletion_model
 
 
 class Rivals(Protocol):
-    """The unqueried pairs other than the target links, whether or not they are true edges."""
+    """The pairs that the target links are ranked against, as far as an attacker may know them.
+
+    By default these are the unqueried pairs other than the target links, whether or not they are
+    true edges. Listed negatives are known exactly. If each link has its own rivals, `link_ranks`
+    gives the ranks that are judged, and `len`, `sample` and `ranks` pool those of all links.
+    """
 
     def __len__(self) -> int: ...
+
+    @property
+    def sizes(self) -> Ints | None:
+        """For each target link, the number of its own rivals. None if all links share them."""
 
     @property
     def sample_size(self) -> int | None:
         """How many rivals one ranking scores, or None if it scores them all."""
 
     def all_pairs(self) -> Ints:
-        """All rivals as an (m, 2) array. There are about n² / 2, so use it on small graphs only."""
+        """All rivals as an (m, 2) array, link after link if each has its own.
+
+        There may be n² / 2 of them, so look at `len` first.
+        """
 
     def sample(self, size: int, rng: np.random.Generator) -> Ints:
         """Rivals drawn uniformly and with replacement, as a (size, 2) array."""
@@ -37,6 +49,15 @@ class Rivals(Protocol):
         default. A call costs one ranking, however many scores it is given, and is an estimate
         if `sample_size` is set.
         """
+
+    def link_ranks(self, scores: ArrayLike, graph: Graph | None = None) -> Floats:
+        """Like `ranks`, for scores whose last axis runs over the target links.
+
+        Each link is ranked against its own rivals, if it has them.
+        """
+
+    def of_links(self, links: Ints) -> "Rivals":
+        """The rivals of the target links at these positions."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,15 +9,16 @@ from typing import Protocol
 
 import numpy as np
 
+from linkgame.board.negatives import ListedPairs
 from linkgame.board.setup import Board
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.local import EndpointDegrees
 from linkgame.players.predictor import Predictor, capabilities, overrides
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.counts import above_and_tied, among_listed
 from linkgame.ranking.local import LocalTallies, Request
 from linkgame.ranking.metrics import Ranking, Scores
-from linkgame.ranking.routes import tally_all
-from linkgame.ranking.scores import fit, score
+from linkgame.ranking.scores import fit, listed_scores
 
 
 class Ranker(Protocol):
@@ -38,7 +39,7 @@ def is_fixed_local(predictor: object) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class PlainRanker:
-    """Ranks each graph afresh: all its non-edges, or the same sample of them every time."""
+    """Ranks each graph afresh: all its negatives, or the same sample of them every time."""
 
     board: Board
     fitted: Predictor
@@ -63,19 +64,20 @@ class PlainRanker:
         return self._rank(self.fitted, self.board.observed)
 
     @cached_property
-    def _sample(self) -> Ints:
-        return self.board.non_edges.sample(self.sample_size or 0, self.board.rng("sample"))
+    def _sample(self) -> ListedPairs:
+        return self.board.negatives.sampled(self.sample_size or 0, self.board.rng("sample"))
 
     def _rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None
         overall = exact or len(board.held_out) <= self.fitted.affordable_pairs(board.observed)
         scores = Scores.of(predictor, graph, board, overall)
-        bins = Bins(scores.all)
         if exact:
-            tally = tally_all(predictor, graph, board.non_edges, bins, self.threads)
-            return Ranking(board, scores, bins, tally)
-        sample = score(predictor, graph, self._sample)
-        return Ranking(board, scores, bins, bins.tally(sample), sample)
+            counts = above_and_tied(predictor, graph, board.negatives, scores.all, self.threads)
+            return Ranking(board, scores, *counts)
+        sample = listed_scores(predictor, graph, self._sample)
+        counts = among_listed(self._sample, sample, scores.all)
+        shape = (len(board.targets), -1) if self._sample.per_target else (-1,)
+        return Ranking(board, scores, *counts, sample.reshape(shape))
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,13 +97,17 @@ class LocalRanker:
         return self._ranking(1 + attack, self.tallies.after(self.request, attack)), True
 
     def _ranking(self, index: int, tally: Ints) -> Ranking:
-        return Ranking(self.board, self.scores[index], self.request.bins, tally)
+        scores = self.scores[index]
+        return Ranking(self.board, scores, *self.request.bins.above_and_tied(tally, scores.all))
 
 
 def local_rankers(
     board: Board, cases: Sequence[tuple[Predictor, Sequence[Ints]]], threads: int
 ) -> list[LocalRanker]:
-    """A ranker for each metric and its attacks, from one pass over the two-step paths."""
+    """A ranker for each metric and its attacks, from one pass over the two-step paths.
+
+    The board must rank against all non-edges of a one-mode network.
+    """
     requests, listed = [], []
     for metric, attacks in cases:
         graphs = chain([board.observed], map(board.observed.without, attacks))

@@ -36,6 +36,8 @@ class Means(Record):
     average_precision: Estimate | None
     overall_auc: Estimate | None
     overall_precision: Estimate | None
+    mrr: Estimate | None = None
+    hits: dict[str, Estimate | None] | None = None
 
 
 class Summary(Record):

@@ -21,6 +21,8 @@ RANKING_METRICS = {
     "auc": RankingMetric("AUC", 3),
     "precision": RankingMetric("precision", 2),
     "average_precision": RankingMetric("average precision", 3, headline=False),
+    "mrr": RankingMetric("MRR", 3, headline=False),
+    "hits": RankingMetric("Hits", 3, headline=False),
 }
 
 ANY: Interval = (-inf, inf)

@@ -27,6 +27,15 @@ class Trial(Record):
     top: int
     degree_auc: float | None
     """The AUC of the product of degrees before any attack, whichever predictors were played."""
+    ranked_against: str = "non-edges"
+    """Or "cross non-edges" in a two-mode network, or "list", "own list" or "endpoints".
+
+    `non_edges` counts these negatives. If each target has its own, it is the most that one has.
+    """
+
+    @property
+    def has_own_negatives(self) -> bool:
+        return self.ranked_against in ("own list", "endpoints")
 
 
 class Metrics(Record):
@@ -37,6 +46,9 @@ class Metrics(Record):
     average_precision: float | None
     overall_auc: float | None
     overall_precision: float | None
+    mrr: float | None = None
+    hits: dict[str, float] | None = None
+    """For each K, the share of the target links whose rank is K or better."""
 
 
 class Unattacked(Record):

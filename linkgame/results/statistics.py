@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import TypeVar
 
 from linkgame.results.document import Comparison, Estimate, Means, Summary
-from linkgame.results.metrics import ANY, AT_MOST_ONE, NOT_NEGATIVE, SHARE_DIFFERENCE, range_of
+from linkgame.results.metrics import ANY, AT_MOST_ONE, NOT_NEGATIVE, SHARE, SHARE_DIFFERENCE, range_of
 from linkgame.results.rounds import Interval, Metrics, Round
 
 Item = TypeVar("Item")
@@ -88,11 +88,13 @@ def summarize(rounds: Sequence[Round]) -> list[Summary]:
 
 
 def means(metrics: Sequence[Metrics]) -> Means:
+    hits = [each.hits for each in metrics if each.hits is not None]
     return Means(
         **{
             name: estimate(map(attrgetter(name), metrics), range_of(name))
-            for name in Means.model_fields
-        }
+            for name in Means.model_fields.keys() - {"hits"}
+        },
+        hits={k: estimate((each[k] for each in hits), SHARE) for k in hits[0]} if hits else None,
     )
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from itertools import chain
 from typing import Any
 
 from linkgame.files import spreadsheet_text
@@ -10,14 +11,17 @@ from linkgame.results.rounds import Metrics, Round
 
 _KEYS = ["trial", "attacker", "predictor", "budget", "planned_against"]
 _EFFECTS = ["similarity_reduction", "auc_drop", "precision_drop"]
-_SIDES = [(figure, side) for figure in Metrics.model_fields for side in ("before", "after")]
+_FIGURES = [figure for figure in Metrics.model_fields if figure not in ("mrr", "hits")]
+_SIDES = [(figure, side) for figure in _FIGURES for side in ("before", "after")]
 COLUMNS = [
     *_KEYS,
     *(f"{figure}_{side}" for figure, side in _SIDES),
     *_EFFECTS,
     *("bound", "optimal", "exact", "auc_drop_low", "auc_drop_high", "repeatable"),
     *("edges_removed", "removed", "seconds_attack", "seconds_ranking"),
+    *("mrr_before", "mrr_after"),
 ]
+"""Columns such as `hits@10_before` and `hits@10_after` follow, for each K of the study."""
 
 
 def record(played: Round) -> dict[str, Any]:
@@ -34,14 +38,22 @@ def record(played: Round) -> dict[str, Any]:
         json.dumps(played.removed, ensure_ascii=False),
         played.seconds.attack,
         played.seconds.ranking,
+        played.before.mrr,
+        played.after.mrr,
     ]
-    return dict(zip(COLUMNS, values, strict=True))
+    hits = {
+        f"hits@{cutoff}_{side}": getattr(played, side).hits[cutoff]
+        for cutoff in played.before.hits or ()
+        for side in ("before", "after")
+    }
+    return dict(zip(COLUMNS, values, strict=True)) | hits
 
 
 def as_csv(rounds: list[Round]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(COLUMNS)
-    for row in map(record, rounds):
-        writer.writerow(spreadsheet_text(v) if isinstance(v, str) else v for v in row.values())
+    rows = list(map(record, rounds))
+    writer = csv.DictWriter(text, list(dict.fromkeys(chain(COLUMNS, *rows))))
+    writer.writeheader()
+    for row in rows:
+        writer.writerow({k: spreadsheet_text(v) if isinstance(v, str) else v for k, v in row.items()})
     return text.getvalue()

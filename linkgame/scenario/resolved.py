@@ -4,29 +4,29 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from linkgame.errors import InputError
-from linkgame.graph import Floats, Graph, Ints
-from linkgame.memory import require_memory
+from linkgame.graph import Floats, Graph, Ints, as_pairs
+from linkgame.files import Network
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.registry import installed
 from linkgame.scenario.messages import located, validated
+from linkgame.scenario.named_pairs import read_rows
 from linkgame.scenario.names import Names
+from linkgame.scenario.negatives import NegativeLists
 from linkgame.scenario.networks import ScaleFree, beside, open_network
 from linkgame.scenario.objects import read_object, with_plain_lists
 from linkgame.scenario.player_specs import PlayerSpec, parse_players
+from linkgame.scenario.split import Given, Split
 from linkgame.scenario.suites import with_suite
-from linkgame.scenario.tables import NetworkTable, QueriesTable, Tables, TargetsTable
+from linkgame.scenario.tables import NetworkTable, QueriesTable, Tables
 
 CERTIFICATE = "certificate"
 """The label of the attacks that the proofs find."""
-
-_BYTES_PER_TARGET = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,9 @@ class Scenario:
     predictors: tuple[PlayerSpec[Predictor], ...]
     attackers: tuple[PlayerSpec[Attacker], ...]
     notices: tuple[str, ...]
+    negatives: NegativeLists | None = None
+    features_file: str | None = None
+    """The file that the keyword `features` names, in place of the one in `tables`."""
 
     @property
     def player_specs(self) -> tuple[PlayerSpec[Any], ...]:
@@ -59,6 +62,8 @@ class Scenario:
         """The scenario with its defaults filled in."""
         tables = self.tables.model_dump(mode="json", exclude_none=True)
         tables.setdefault("network", {})
+        if self.features_file:
+            tables["network"]["features"] = self.features_file
         tables["play"]["top"] = self.tables.play.top
         return tables
 
@@ -66,17 +71,17 @@ class Scenario:
 def resolve(
     raw: Mapping[str, Any],
     folders: Mapping[str, Path],
-    network: object = None,
+    given: Given | None = None,
     notices: tuple[str, ...] = (),
 ) -> Scenario:
     """Validate the tables, read the files that they name, and make the players.
 
     `folders` gives the base folder for each table's paths. The default is the working folder.
-    `network` is a Python object that replaces the [network] table.
     """
-    read_network = cache(lambda: _network(raw, folders.get("network", Path()), network))
+    given = given or Given()
+    read_network = cache(lambda: _network(raw, folders.get("network", Path()), given.network))
     object_notices: list[str] = []
-    tables = validated(Tables, with_plain_lists(raw, lambda: read_network()[0], object_notices))
+    tables = validated(Tables, with_plain_lists(raw, lambda: _graph(read_network()), object_notices))
     predictors = parse_players("predictor", tables.play.predictors)
     attackers = parse_players(
         "attacker", tables.play.attackers, [spec.label for spec in predictors]
@@ -91,41 +96,53 @@ def resolve(
             "attacks that the proofs find. Give your attacker another label."
         )
 
-    source, read_notices = read_network()
-    names = Names(source.labels)
-    with _explained_by(read_notices):
-        targets = _targets(tables.targets, names, folders.get("targets", Path()))
-        queried = _queried(tables.queries, names, folders.get("queries", Path()))
+    network, query_notices = read_network(), list[str]()
+    with _explained_by(network.notices if isinstance(network, Network) else ()):
+        split = Split(tables, network, given, folders)
+        names = split.names
+        queried = _queried(tables.queries, names, folders.get("queries", Path()), query_notices)
         with located("rules.controlled"):
             listed = tables.rules.controlled
             controlled = None if listed is None else names.nodes(listed)
         with located("rules.protected"):
             protected = names.pairs(tables.rules.protected)
-    notices = (*notices, *read_notices, *object_notices, *names.notices)
+    notices = (*notices, *split.notices, *object_notices, *query_notices)
+    names_nodes = len(protected) or queried is not None or controlled is not None
+    is_cut_anew = isinstance(network, ScaleFree) and network.largest_component
+    if is_cut_anew and (names_nodes or split.targets or split.negatives):
+        raise InputError(
+            "network.largest_component: each trial generates a network with another largest "
+            "component, so the scenario cannot name nodes. Use random targets."
+        )
     return Scenario(
         tables=tables,
-        network=source,
-        targets=targets,
+        network=split.network,
+        targets=split.targets[:2] if split.targets else None,
         queried=queried,
         controlled=controlled,
         protected=protected,
         predictors=predictors,
         attackers=attackers,
         notices=(*map(str, installed().broken), *notices),
+        negatives=split.negatives,
+        features_file=fspath(given.features) if isinstance(given.features, str | PathLike) else None,
     )
 
 
 def _network(
     raw: Mapping[str, Any], folder: Path, given: object
-) -> tuple[Graph | ScaleFree, tuple[str, ...]]:
+) -> Network | ScaleFree:
     if given is not None:
-        network = read_object(given)
-        return network.graph, network.notices
+        return read_object(given)
     if raw.get("network") is None:
         raise InputError("the table [network] is missing.")
     table = validated(dict[str, NetworkTable], {"network": raw["network"]})["network"]
     with located("network.file" if table.file else "network"):
         return open_network(table, folder)
+
+
+def _graph(network: Network | ScaleFree) -> Graph | ScaleFree:
+    return network.graph if isinstance(network, Network) else network
 
 
 @contextmanager
@@ -139,23 +156,14 @@ def _explained_by(notices: tuple[str, ...]) -> Iterator[None]:
         raise InputError(f"{error} Notes on reading the network: {' '.join(notices)}") from error
 
 
-def _targets(table: TargetsTable, names: Names, folder: Path) -> tuple[Ints, Floats] | None:
-    with located(f"targets.{table.one_of('group', 'pairs', 'file', 'random')}"):
-        if table.group:
-            members = names.nodes(table.group)
-            size = len(members) ** 2 / 2 * _BYTES_PER_TARGET
-            require_memory(size, "A group this large", "List the pairs that matter instead.")
-            pairs = members[np.column_stack(np.triu_indices(len(members), 1))]
-            return pairs, np.ones(len(pairs))
-        if table.file:
-            path = beside(folder, table.file)
-            return names.targets(names.read(path, table.read_options(), weighted=True))
-        return names.targets(table.pairs) if table.pairs else None
-
-
-def _queried(table: QueriesTable, names: Names, folder: Path) -> Ints | None:
+def _queried(table: QueriesTable, names: Names, folder: Path, notices: list[str]) -> Ints | None:
     with located("queries.file" if table.file else "queries.watched"):
         if table.file:
-            rows = names.read(beside(folder, table.file), table.read_options(), weighted=False)
-            return names.pairs(row[:2] for row in rows)
+            path = beside(folder, table.file)
+            rows = read_rows(path, table.read_options(), names, notices)
+            pairs = set()
+            for row in rows:
+                with located(f"{path}, line {row.line}"):
+                    pairs.add(names.pair(row.first, row.second))
+            return as_pairs(sorted(pairs))
         return names.nodes(table.watched) if table.watched else None

@@ -1,5 +1,6 @@
 """The data of a game: a network with its features, the targets, and the negatives."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -34,7 +35,7 @@ class Split:
     """Reads the parts in order, since targets and negatives can add nodes to the network."""
 
     def __init__(
-        self, tables: Tables, network: Network | ScaleFree, given: Given, folders: dict[str, Path]
+        self, tables: Tables, network: Network | ScaleFree, given: Given, folders: Mapping[str, Path]
     ) -> None:
         self._tables, self._network, self._notices = tables, network, list[str]()
         self.targets: Targets | None = None

@@ -214,7 +214,7 @@ class PlayTable(Section):
     trials: Positive = 1
     seed: Count = 0
     top: Positive | None = None
-    hits: list[Positive] = [10]
+    hits: list[Positive] | None = None
     ranking: Literal["auto", "exact", "sampled"] = "auto"
     sample: Positive | None = None
     certify: StrictBool = False
@@ -228,7 +228,7 @@ class PlayTable(Section):
     @model_validator(mode="after")
     def _sort_lists(self) -> Self:
         self.budgets = sorted(set(self.budgets))
-        self.hits = sorted(set(self.hits))
+        self.hits = self.hits and sorted(set(self.hits))
         return self
 
 

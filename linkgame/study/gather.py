@@ -78,13 +78,17 @@ def player_record(spec: PlayerSpec[Any]) -> Player:
 
 def _notices(scenario: Scenario, played: Played) -> Iterator[str]:
     unattacked, rounds = played.unattacked, played.rounds
-    ranked = {trial.trial for trial in played.trials if trial.non_edges and trial.target_links}
+    ranked = {
+        trial.trial
+        for trial in played.trials
+        if trial.non_edges and trial.target_links and not trial.has_own_negatives
+    }
     found = {
         "The targets' similarity is not above 0 before the attack, so its reduction is null": [
             row.predictor for row in unattacked if row.figures.similarity <= 0
         ],
         "Ranked against a sample of the non-edges, so AUC and ranks are estimates with 95% "
-        "intervals, and precision is null": [row.predictor for row in unattacked if not row.exact],
+        "intervals, and precision, MRR and Hits@K are null": [row.predictor for row in unattacked if not row.exact],
         "Too many edges are held out to score them all, so the overall AUC is null": [
             row.predictor
             for row in unattacked

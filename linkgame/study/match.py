@@ -65,6 +65,7 @@ class Match:
             if not isinstance(match.fitted, Fault)
             and is_fixed_local(match.fitted)
             and match._sample_size is None
+            and board.ranked_against == "non-edges"
         }
         started = perf_counter()
         try:
@@ -113,7 +114,7 @@ class Match:
         scores = score(fitted, board.observed, board.targets)
         self._defects = audit(predictor, fitted, self._predictor.label, board, scores)
         self._sample_size = sample_size(
-            fitted, board.observed, board.non_edges, play.ranking, play.sample
+            fitted, board.observed, board.negatives, play.ranking, play.sample
         )
         return fitted
 

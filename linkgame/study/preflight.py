@@ -49,10 +49,10 @@ def _checked_board(scenario: Scenario, trial: int, jobs: int) -> Board:
 
 
 def _check(predictor: Predictor, scenario: Scenario, board: Board, jobs: int) -> None:
-    play, graph, candidates = scenario.tables.play, board.observed, board.non_edges
+    play, graph, candidates = scenario.tables.play, board.observed, board.negatives
     try:
         predictor.validate(graph)
-        exact_bytes = predictor.exact_ranking_bytes(graph)
+        exact_bytes = 0 if board.listed else predictor.exact_ranking_bytes(graph)
         # Choosing between an exact and a sampled ranking can be slow, so skip it if both fit.
         if fits(jobs * max(exact_bytes, (play.sample or 0) * _BYTES_PER_SAMPLED_PAIR)):
             return

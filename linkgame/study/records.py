@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from linkgame.board.candidates import possible_pairs
 from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.ranking.intervals import auc_drop_interval, auc_interval, rank_intervals
@@ -25,19 +26,21 @@ from linkgame.results.statistics import difference
 
 
 def trial_record(board: Board) -> Trial:
-    n = len(board.truth)
+    unqueried = possible_pairs(board.truth) - len(board.queried.edges)
+    is_all = board.negatives is board.non_edges
     return Trial(
         trial=board.trial,
-        nodes=n,
+        nodes=len(board.truth),
         edges=len(board.truth.edges),
         observed_edges=len(board.observed.edges),
-        ranked_pairs=n * (n - 1) // 2 - len(board.queried.edges),
-        non_edges=len(board.non_edges),
+        ranked_pairs=unqueried if is_all else len(board.negatives) + len(board.targets),
+        non_edges=int(board.negatives.counts(len(board.targets)).max()),
         removable_edges=len(board.removable),
         targets=len(board.targets),
         target_links=int(board.links.sum()),
         top=board.top,
         degree_auc=degree_auc(board),
+        ranked_against=board.ranked_against,
     )
 
 
@@ -46,20 +49,25 @@ def trial_notices(trial: Trial) -> Iterator[str]:
         yield "No target is a true link, so AUC and precision are null."
     if not trial.non_edges:
         yield "There is no non-edge to rank against, so AUC and precision are null."
+    if trial.has_own_negatives:
+        yield "Each link is ranked against its own negatives, so there is no top L and no precision."
     if not trial.removable_edges:
         yield "No observed edge may be removed, so no attack can change anything."
 
 
 def metrics_record(ranking: Ranking, before: Ranking) -> Metrics:
     links, overall, exact = ranking.links, ranking.overall, ranking.exact
+    has_top = ranking.has_top
     return Metrics(
         similarity=ranking.similarity,
         distance=_distance(ranking, before),
         auc=links.auc if links else None,
-        precision=links.precision if links and exact else None,
-        average_precision=links.average_precision if links and exact else None,
+        precision=links.precision if links and has_top else None,
+        average_precision=links.average_precision if links and has_top else None,
         overall_auc=overall.auc if overall else None,
-        overall_precision=overall.precision if overall and exact else None,
+        overall_precision=overall.precision if overall and has_top else None,
+        mrr=links.mrr if links and exact else None,
+        hits={str(k): links.hits(k) for k in ranking.board.hits} if links and exact else None,
     )
 
 
@@ -108,7 +116,7 @@ def _targets(before: Ranking, after: Ranking) -> list[Target]:
     }
     for side, ranking in (("before", before), ("after", after)):
         chances = np.full(len(board.targets), None)
-        if ranking.links and ranking.exact:
+        if ranking.links and ranking.has_top:
             chances[board.links] = ranking.links.top_chances
         columns[f"score_{side}"] = ranking.scores.targets.tolist()
         columns[f"rank_{side}"] = ranking.ranks.tolist()
@@ -118,7 +126,7 @@ def _targets(before: Ranking, after: Ranking) -> list[Target]:
 
 
 def _precision_range(before: Ranking, after: Ranking) -> PrecisionRange | None:
-    if not (before.exact and before.links and after.links):
+    if not (before.has_top and before.links and after.links):
         return None
     return PrecisionRange(before=before.links.precision_range, after=after.links.precision_range)
 
@@ -134,7 +142,7 @@ def _intervals(before: Ranking, after: Ranking) -> Intervals:
 
 def _metric_intervals(ranking: Ranking) -> MetricIntervals:
     def of(metrics: RankingMetrics | None) -> Interval | None:
-        sample = ranking.sample
+        sample = ranking.link_sample
         return auc_interval(metrics.scores, sample) if metrics and sample is not None else None
 
     ranks = rank_intervals(ranking).tolist()

@@ -14,7 +14,7 @@ from linkgame.players.attacker import Attacker, View
 from linkgame.players.hooks import PROJECT
 from linkgame.players.local import CommonNeighborDegree, WeightedCommonNeighbor
 from linkgame.players.predictor import Predictor, capabilities
-from linkgame.ranking.rivals import UnqueriedPairs
+from linkgame.ranking.rivals import RivalPairs
 from linkgame.registry import installed
 from linkgame.testing.boards import SmallBoard, small_boards
 from linkgame.testing.scoring import all_scores, fitted
@@ -62,7 +62,7 @@ class Game:
             predictor=self.predictor,
             rng=np.random.default_rng(0),
             top=len(links),
-            rivals=UnqueriedPairs(board.graph, board.graph, links, self.predictor),
+            rivals=RivalPairs.unqueried(board.graph, links, self.predictor),
         )
 
     def least_similarity(self, budget: int) -> float:

@@ -9,7 +9,7 @@ from games import AnyEdges, Opaque, random_game
 from linkgame import CommonNeighborDegree, EndpointDegrees, Graph, WeightedCommonNeighbor
 from linkgame.board.candidates import Candidates
 from linkgame.ranking import bins, local, routes, wedges
-from linkgame.ranking.rivals import UnqueriedPairs
+from linkgame.ranking.rivals import RivalPairs
 from linkgame.registry import installed
 from oracles import LOCAL, ListedRivals
 
@@ -81,7 +81,7 @@ def test_an_attackers_ranks_equal_a_listing(predictor):
     graph = Graph(list(nx.gnm_random_graph(20, 45, seed=2).edges), 20)
     links, observed = graph.edges[:3], graph.without(graph.edges[:3])
     scores = np.append(predictor.score(observed, links), [0, 0.3])
-    hosts = UnqueriedPairs(observed, observed, links, predictor)
+    hosts = RivalPairs.unqueried(observed, links, predictor)
     listed = ListedRivals(observed, links, predictor)
     for on in (None, observed.without(observed.edges[:6])):
         found = hosts.ranks(scores, on)
