@@ -1,4 +1,4 @@
-"""All that the proofs know about the non-edges. No other module here reads them."""
+"""What the proofs know about the non-edges, if the targets are ranked against all of them."""
 
 from copy import copy
 from dataclasses import dataclass

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from linkgame.board.setup import Board
+from linkgame.certificates.ceilings import score_ceiling
 from linkgame.certificates.katz import KatzBounds
 from linkgame.certificates.levels import Levels, Steps
 from linkgame.certificates.local import LocalBounds
@@ -15,10 +16,12 @@ from linkgame.certificates.solver import Limit
 from linkgame.graph import Floats, Ints, distinct
 from linkgame.players.predictor import Predictor, capabilities, keeps_its_fit
 from linkgame.ranking.bins import TIE
+from linkgame.ranking.counts import above_and_tied
 
 _ROUNDING = TIE / 4
 """The relative error that is allowed for in a computed score."""
 _COUNT_ROUNDING = 1e-9
+_SUM_ROUNDING = 1e-12
 
 
 class NoProof(Exception):
@@ -54,6 +57,8 @@ class Prover:
 
     def __init__(self, board: Board, fitted: Predictor, threads: int = 1) -> None:
         self._board, self._non_edges = board, NonEdges(board, fitted, threads)
+        self._fitted, self._threads = fitted, threads
+        self._sizes = board.negatives.counts(len(board.targets))
         can = capabilities(fitted)
         if not (can.is_local or can.katz_inverse):
             raise NoProof("The proofs cover only CND metrics, WCN metrics and the Katz index.")
@@ -75,25 +80,31 @@ class Prover:
         return self._ranks(self._losses(least, budget))
 
     def prove(self, budget: int) -> Proof:
-        board, non_edges = self._board, len(self._non_edges)
+        board, non_edges = self._board, int(self._sizes.max())
         links = np.flatnonzero(board.links)
         if not (comparisons := len(links) * non_edges):
             raise NoProof("There is no AUC without a target link and a non-edge.")
         budget = min(budget, len(board.removable))
         levels = self._levels(budget)
         losses = self._losses([each.scores for each in levels], budget)
+        # A link with fewer negatives loses more of the AUC to each of them.
+        scaled = [each * (non_edges / size) for each, size in zip(losses, self._sizes, strict=True)]
         steps = [
             Steps.of(
-                levels[link], losses[link], self._bounds.loss_classes(losses[link] / non_edges)
+                levels[link], scaled[link], self._bounds.loss_classes(scaled[link] / non_edges)
             )
             for link in links
         ]
         steps = [link for link in steps if len(link.gains)]
         outcome = solve(steps, budget, comparisons) if steps else Outcome(0, links[:0], None)
         gain = min(outcome.most_gain, sum(link.gains.sum() for link in steps))
-        half_losses = int(2 * (sum(losses[link][0] for link in links) + gain))
+        half_losses = 2 * (sum(scaled[link][0] for link in links) + gain)
+        if board.negatives.per_target:
+            floor = max(1 - half_losses / (2 * comparisons) - _SUM_ROUNDING, 0)
+        else:
+            floor = 1 - int(half_losses) / (2 * comparisons)
         return Proof(
-            auc_floor=1 - half_losses / (2 * comparisons),
+            auc_floor=float(floor),
             rank_ceilings=self._ranks(losses),
             attack=board.observed.edges[outcome.edges],
             stopped_by=outcome.stopped_by,
@@ -108,19 +119,40 @@ class Prover:
         return self._bounds.levels(budget)
 
     def _losses(self, scores: list[Floats], budget: int) -> list[Floats]:
-        """The most non-edges above a target that keeps each score, a tie counting half."""
-        flat = np.concatenate(scores)
+        """The most negatives above a target that keeps each score, a tie counting half."""
+        flat, lengths = np.concatenate(scores), [len(each) for each in scores]
+        owners = np.arange(len(scores)).repeat(lengths)
         # The referee's range of ties starts and ends at these, moved down to allow for rounding.
         limits = flat * np.array([[1 - TIE - _ROUNDING], [1 + TIE - _ROUNDING]])
         limits = np.maximum(limits, np.finfo(float).tiny)
+        if self._board.negatives is self._board.non_edges:
+            tied_or_above, above = self._most_non_edges(limits, budget)
+        else:
+            tied_or_above, above = self._most_negatives(limits, owners, budget)
+        at_zero = limits[0] == np.finfo(float).tiny
+        tied_or_above = np.where(at_zero, self._sizes[owners], tied_or_above)
+        return np.split((tied_or_above + above) / 2, np.cumsum(lengths)[:-1])
+
+    def _most_non_edges(self, limits: Floats, budget: int) -> Floats:
+        """The most that can be at or above each limit, if they share the attack's budget."""
         thresholds = distinct(limits.ravel())
         most = np.minimum(self._bounds.most_at_least(thresholds, budget), len(self._non_edges))
         most = np.floor(np.minimum.accumulate(most) * (1 + _COUNT_ROUNDING))
-        tied_or_above, above = most[np.searchsorted(thresholds, limits)]
-        tied_or_above[limits[0] == np.finfo(float).tiny] = len(self._non_edges)
-        return np.split((tied_or_above + above) / 2, np.cumsum([len(each) for each in scores])[:-1])
+        return most[np.searchsorted(thresholds, limits)]
+
+    def _most_negatives(self, limits: Floats, owners: Ints, budget: int) -> Floats:
+        """The same for the negatives of each limit's target, if each reaches its own ceiling."""
+        board, levels = self._board, np.arange(len(owners)) - np.searchsorted(owners, owners)
+        scores = np.ones((2, levels.max() + 1, len(board.targets)))
+        scores[:, levels, owners] = limits / (1 - TIE)  # what ties with these starts at the limits
+        ceiling = score_ceiling(self._fitted, budget)
+        above, tied = above_and_tied(
+            ceiling, board.observed, board.negatives, scores, self._threads
+        )
+        return (above + tied)[:, levels, owners].astype(float)
 
     def _ranks(self, losses: list[Floats]) -> Floats:
-        # A target that is not a link is among the non-edges, and is not its own rival.
-        ranks: Floats = 1 + np.array([each[-1] for each in losses]) - ~self._board.links / 2
+        ranks: Floats = (
+            1 + np.array([each[-1] for each in losses]) - self._board.among_negatives / 2
+        )
         return ranks

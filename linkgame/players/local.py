@@ -28,7 +28,7 @@ def bounded_slices(costs: Ints | Floats, limit: float) -> Iterator[slice]:
         start = stop
 
 
-def _sum_over_common(graph: Graph, pairs: Ints, node_values: Floats) -> Floats:
+def sum_over_common(graph: Graph, pairs: Ints, node_values: Floats) -> Floats:
     sums = np.empty(len(pairs))
     for batch in bounded_slices(graph.degrees[pairs].sum(axis=1), _BATCH_NEIGHBORS):
         sums[batch] = graph.common_neighbors(pairs[batch]) @ node_values
@@ -56,7 +56,7 @@ class CommonNeighborDegree(Predictor):
         return weights
 
     def score(self, graph: Graph, pairs: Ints) -> Floats:
-        return _sum_over_common(graph, as_pairs(pairs), self.weights_at(graph.degrees))
+        return sum_over_common(graph, as_pairs(pairs), self.weights_at(graph.degrees))
 
     def declare_capabilities(self) -> Capabilities:
         return Capabilities(cnd_weight=self.weights_at)
@@ -87,7 +87,7 @@ class WeightedCommonNeighbor(Predictor):
 
     def score(self, graph: Graph, pairs: Ints) -> Floats:
         pairs = as_pairs(pairs)
-        common = _sum_over_common(graph, pairs, np.ones(len(graph))).astype(np.int64)
+        common = sum_over_common(graph, pairs, np.ones(len(graph))).astype(np.int64)
         return self.scores_at(graph.degrees[pairs[:, 0]], graph.degrees[pairs[:, 1]], common)
 
     def declare_capabilities(self) -> Capabilities:

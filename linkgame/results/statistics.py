@@ -8,7 +8,14 @@ from operator import attrgetter
 from typing import TypeVar
 
 from linkgame.results.document import Comparison, Estimate, Means, Summary
-from linkgame.results.metrics import ANY, AT_MOST_ONE, NOT_NEGATIVE, SHARE, SHARE_DIFFERENCE, range_of
+from linkgame.results.metrics import (
+    ANY,
+    AT_MOST_ONE,
+    NOT_NEGATIVE,
+    SHARE,
+    SHARE_DIFFERENCE,
+    range_of,
+)
 from linkgame.results.rounds import Interval, Metrics, Round
 
 Item = TypeVar("Item")

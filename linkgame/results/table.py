@@ -55,5 +55,7 @@ def as_csv(rounds: list[Round]) -> str:
     writer = csv.DictWriter(text, list(dict.fromkeys(chain(COLUMNS, *rows))))
     writer.writeheader()
     for row in rows:
-        writer.writerow({k: spreadsheet_text(v) if isinstance(v, str) else v for k, v in row.items()})
+        writer.writerow(
+            {k: spreadsheet_text(v) if isinstance(v, str) else v for k, v in row.items()}
+        )
     return text.getvalue()

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from linkgame.errors import InputError
-from linkgame.graph import Floats, Graph, Ints, as_pairs
 from linkgame.files import Network
+from linkgame.graph import Floats, Graph, Ints, as_pairs
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.registry import installed
@@ -81,7 +81,9 @@ def resolve(
     given = given or Given()
     read_network = cache(lambda: _network(raw, folders.get("network", Path()), given.network))
     object_notices: list[str] = []
-    tables = validated(Tables, with_plain_lists(raw, lambda: _graph(read_network()), object_notices))
+    tables = validated(
+        Tables, with_plain_lists(raw, lambda: _graph(read_network()), object_notices)
+    )
     predictors = parse_players("predictor", tables.play.predictors)
     attackers = parse_players(
         "attacker", tables.play.attackers, [spec.label for spec in predictors]
@@ -125,13 +127,13 @@ def resolve(
         attackers=attackers,
         notices=(*map(str, installed().broken), *notices),
         negatives=split.negatives,
-        features_file=fspath(given.features) if isinstance(given.features, str | PathLike) else None,
+        features_file=fspath(given.features)
+        if isinstance(given.features, str | PathLike)
+        else None,
     )
 
 
-def _network(
-    raw: Mapping[str, Any], folder: Path, given: object
-) -> Network | ScaleFree:
+def _network(raw: Mapping[str, Any], folder: Path, given: object) -> Network | ScaleFree:
     if given is not None:
         return read_object(given)
     if raw.get("network") is None:

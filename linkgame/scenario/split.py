@@ -35,7 +35,11 @@ class Split:
     """Reads the parts in order, since targets and negatives can add nodes to the network."""
 
     def __init__(
-        self, tables: Tables, network: Network | ScaleFree, given: Given, folders: Mapping[str, Path]
+        self,
+        tables: Tables,
+        network: Network | ScaleFree,
+        given: Given,
+        folders: Mapping[str, Path],
     ) -> None:
         self._tables, self._network, self._notices = tables, network, list[str]()
         self.targets: Targets | None = None

@@ -88,7 +88,9 @@ def _notices(scenario: Scenario, played: Played) -> Iterator[str]:
             row.predictor for row in unattacked if row.figures.similarity <= 0
         ],
         "Ranked against a sample of the non-edges, so AUC and ranks are estimates with 95% "
-        "intervals, and precision, MRR and Hits@K are null": [row.predictor for row in unattacked if not row.exact],
+        "intervals, and precision, MRR and Hits@K are null": [
+            row.predictor for row in unattacked if not row.exact
+        ],
         "Too many edges are held out to score them all, so the overall AUC is null": [
             row.predictor
             for row in unattacked
