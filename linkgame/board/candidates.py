@@ -67,7 +67,8 @@ class Partners:
         places = self._places[others]
         found: Bools = (self._firsts[nodes] <= places) & (places < self._stops[nodes])
         is_edge = self._graph.edge_numbers(np.column_stack([nodes, others])) >= 0
-        return found & ~is_edge & (nodes != others)
+        found &= ~is_edge & (nodes != others)
+        return found
 
     def class_counts(self, nodes: Ints, classes: Ints) -> Iterator[Ints]:
         """For each of the `nodes`, how many partners it has in each class of nodes."""

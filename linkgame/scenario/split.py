@@ -54,7 +54,7 @@ class Split:
             folder = folders.get("targets", Path())
             if listed := list_targets(table, self.names, folder, self._notices):
                 self._admit(listed.pairs, table.unknown, "targets")
-                kept = (listed.pairs.numbers(self.names) >= 0).all(axis=1)
+                kept = listed.pairs.numbers(self.names).min(axis=1) >= 0
         if tables.negatives:
             with located(negatives_key):
                 folder = folders.get("negatives", Path())

@@ -50,7 +50,7 @@ def trial_notices(trial: Trial) -> Iterator[str]:
     if not trial.non_edges:
         yield "There is no non-edge to rank against, so AUC and precision are null."
     if trial.has_own_negatives:
-        yield "Each link is ranked against its own negatives, so there is no top L and no precision."
+        yield "Each link has its own negatives, so there is no top L, and precision is null."
     if not trial.removable_edges:
         yield "No observed edge may be removed, so no attack can change anything."
 
