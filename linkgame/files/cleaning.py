@@ -28,6 +28,8 @@ class Network:
     `first_edges` are a few edges in the order and direction in which they were listed.
     `lists_nodes` is False for a list of edges, which has no order of nodes and leaves out those
     with no edge. `whole` is the graph as it was read, if `graph` is only its largest component.
+    `sides_in_doubt` marks a sparse matrix that may be rectangular only because SciPy guessed its
+    shape.
     """
 
     graph: Graph
@@ -37,6 +39,7 @@ class Network:
     first_edges: tuple[tuple[str, str], ...] = ()
     lists_nodes: bool = True
     whole: Graph | None = None
+    sides_in_doubt: bool = False
 
     @property
     def sides(self) -> Bools | None:

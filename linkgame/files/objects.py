@@ -50,7 +50,8 @@ def from_object(network: Any, options: ReadOptions | None = None) -> Network:
     source = Source(b"", "", options or ReadOptions())
     listing, form = _list_object(plain(network), source)
     listing = with_checked_sides(listing, source)
-    return finished(to_network(listing, source.notices, form), source.options)
+    read = finished(to_network(listing, source.notices, form), source.options)
+    return replace(read, sides_in_doubt=sparse.issparse(network) and not source.options.two_mode)
 
 
 def from_networkx(graph: Any) -> Network:
@@ -112,7 +113,8 @@ def _list_array(array: Any, source: Source) -> Listing:
         size = max(height, width)
         source.notices.append(
             f"The matrix is {height:,} × {width:,}, so its rows and columns are different nodes. "
-            f"If they are the same nodes, build it with shape=({size}, {size})."
+            f"If they are the same nodes, build it with shape=({size}, {size}). If not, set "
+            "two_mode=True, and pairs may then be given as (row, column)."
         )
     return list_array(array, 0, source)
 

@@ -21,8 +21,8 @@ class Names:
     [[0, 2]]
     """
 
-    def __init__(self, labels: Sequence[str]) -> None:
-        self._labels = labels
+    def __init__(self, labels: Sequence[str], *, needs_prefixes: bool = False) -> None:
+        self._labels, self._needs_prefixes = labels, needs_prefixes
 
     def __contains__(self, name: str) -> bool:
         return any(self.is_label(prefix + name) for prefix in ("", *self.prefixes))
@@ -33,8 +33,8 @@ class Names:
 
     @cached_property
     def prefixes(self) -> tuple[str, ...]:
-        """The prefixes of the first and the second side, if the labels have them."""
-        for prefixes in (COLUMN_PREFIXES, MATRIX_PREFIXES):
+        """The prefixes of the first and the second side, if names may leave them out."""
+        for prefixes in () if self._needs_prefixes else (COLUMN_PREFIXES, MATRIX_PREFIXES):
             if all(label.startswith(prefixes) for label in self._labels):
                 return prefixes
         return ()

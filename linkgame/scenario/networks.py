@@ -64,10 +64,6 @@ def open_network(table: NetworkTable, folder: Path) -> Network | ScaleFree:
     return read_network(beside(folder, table.file or ""), table.read_options())
 
 
-def labels_of(network: Network | ScaleFree) -> tuple[str, ...]:
-    return network.graph.labels if isinstance(network, Network) else network.labels
-
-
 def beside(folder: Path, file: str) -> Path:
     """The path of a file that a scenario in `folder` names."""
     path = folder / Path(file).expanduser()

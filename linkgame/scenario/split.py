@@ -16,7 +16,7 @@ from linkgame.scenario.messages import located
 from linkgame.scenario.named_pairs import NamedPairs
 from linkgame.scenario.names import Names
 from linkgame.scenario.negatives import NegativeLists, check_lists, list_negatives, number_negatives
-from linkgame.scenario.networks import ScaleFree, beside, labels_of
+from linkgame.scenario.networks import ScaleFree, beside
 from linkgame.scenario.tables import Tables
 from linkgame.scenario.targets import Targets, group_targets, list_targets, number_targets
 
@@ -84,7 +84,9 @@ class Split:
 
     @property
     def names(self) -> Names:
-        return Names(labels_of(self._network))
+        if isinstance(self._network, ScaleFree):
+            return Names(self._network.labels)
+        return Names(self._network.graph.labels, needs_prefixes=self._network.sides_in_doubt)
 
     @property
     def notices(self) -> tuple[str, ...]:
