@@ -16,9 +16,10 @@ NAMES = """
     capabilities quiet_solver
 """
 SIGNATURES = {
-    "play": "(scenario=None, *, network=None, targets=None, queries=None, rules=None, "
+    "play": "(scenario=None, *, network=None, two_mode=None, largest_component=None, "
+    "features=None, targets=None, unknown=None, negatives=None, queries=None, rules=None, "
     "predictors=None, attackers=None, suite=None, budgets=None, trials=None, seed=None, "
-    "top=None, "
+    "top=None, hits=None, "
     "ranking=None, sample=None, certify=None, title=None, jobs=1, scheduler=None, out=None, "
     "force=False, progress=None)",
     "evaluate": "(network, predictors=None, *, budgets=None, targets=None, trials=None, "

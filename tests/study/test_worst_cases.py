@@ -99,7 +99,10 @@ def test_random_deletion_that_wins_on_precision_alone_is_flagged():
 
 @pytest.mark.parametrize(
     ("baseline", "metrics"),
-    [("random-del", "AUC, precision and average precision"), ("greedy-base", "AUC and precision")],
+    [
+        ("random-del", "AUC, precision, average precision, MRR and Hits@10"),
+        ("greedy-base", "AUC and precision"),
+    ],
 )
 def test_a_baseline_that_beats_an_idle_attacker_is_flagged(baseline, metrics):
     results = linkgame.play("gang", predictors=["cn"], attackers=[Idle(), baseline], budgets=[12])
