@@ -30,17 +30,19 @@ def interval(estimate: Estimate | None) -> str:
 
 
 def with_interval(estimate: Estimate | None, form: str = ".3f") -> str:
-    """
+    """Show a mean with its 95% interval, unless both ends round to the same number.
+
     >>> with_interval(Estimate(mean=0.02, low=-0.01, high=0.05, trials=9))
     '0.020 [-.01,.05]'
     """
     if estimate is None or estimate.low is None or estimate.high is None:
         return mean(estimate, form)
-    ends = (
+    form = ".0%" if "%" in form else form
+    low, high = (
         number(100 * end, ".0f") if "%" in form else re.sub(r"\b0\.", ".", number(end, ".2f"))
         for end in (estimate.low, estimate.high)
     )
-    return f"{mean(estimate, form)} [{','.join(ends)}]"
+    return mean(estimate, form) + f" [{low},{high}]" * (low != high)
 
 
 def rank(value: float) -> str:

@@ -8,7 +8,7 @@ from typer import Option
 from typer.core import TyperCommand
 
 Details = Annotated[
-    bool, Option("--details", help="Show every attacker, budget, target and message.")
+    bool, Option("--details", help="Show every metric, attacker, budget and target.")
 ]
 StudyOut = Annotated[
     Path | None,

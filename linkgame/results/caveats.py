@@ -16,7 +16,13 @@ def caveats(document: Document) -> list[Caveat]:
     """List every caveat. The terminal and the report show those that apply to a row."""
     sampled = {row.predictor for row in document.unattacked if not row.exact}
     aimed_at = {r.predictor for r in document.rounds if r.planned_against == r.predictor}
+    failed = {failure.predictor for failure in document.failed}
     return [
+        Caveat(
+            "!",
+            "Some rounds failed, so the true worst case may be much lower.",
+            lambda case: case.predictor in failed,
+        ),
         Caveat(
             "*",
             "The AUC is estimated from a sample of the non-edges.",

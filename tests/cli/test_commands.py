@@ -31,7 +31,7 @@ def test_the_gang_fits_one_screen_with_its_warnings():
     messages = [part for line in outcome.stderr.splitlines() for part in textwrap.wrap(line, 80)]
     lines = [*outcome.stdout.splitlines(), *messages]
     assert outcome.exit_code == 0 and len(lines) <= 30 and max(map(len, lines)) <= 80
-    assert "12 deletions" in lines[0] and "sorensen" in outcome.stdout
+    assert lines[0].startswith("No attack of 12 deletions") and "sorensen" in outcome.stdout
     assert "\x1b" not in outcome.stdout and "Warning" not in outcome.stdout
     assert "random-del" not in outcome.stderr
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from commands import invoke
-from games import AnyEdges, play
+from games import AnyEdges, Scripted, play
 from linkgame.cli.details import show_details
 from linkgame.cli.overview import show_play
 from linkgame.cli.page import Page
@@ -60,6 +60,12 @@ def test_the_drops_stand_beside_the_similarity_reduction():
 def test_a_predictor_that_no_attack_aimed_at_is_marked():
     output = shown(play(predictors=["ra", "cn"], attackers=[{"use": "evade", "assume": "ra"}]))
     assert "cn†" in output and "ra†" not in output and "against another predictor" in output
+
+
+def test_a_predictor_whose_rounds_failed_is_marked():
+    illegal = Scripted(((0, 9),))
+    output = shown(play(attackers=["random-del", illegal]))
+    assert "ra!" in output and "Some rounds failed" in output
 
 
 LONG = "a very long label " * 9

@@ -108,7 +108,7 @@ def _legend(panels: Sequence[Panel], looks: Mapping[str, Look], few: bool, width
     if any(panel.floor for panel in panels):
         entries.append(("proven floor", key(**_FLOOR._asdict())))
     if any(panel.floor and panel.band_to for panel in panels):
-        entries.append(("true worst case", Patch(**_BAND)))
+        entries.append(("range of the true worst case", Patch(**_BAND)))
     if few:
         entries.append(("not all trials", key(color=GREY, marker="o", mfc="white", linestyle="")))
     return Legend(entries, width)

@@ -13,7 +13,6 @@ from linkgame_builtin.evasion.rank_table import just_above, ranks_by_row
 Ranks: TypeAlias = Callable[[Floats], Floats]
 """From rows of scores to their ranks among the rivals."""
 
-_MARGIN = 1e-8
 _THRESHOLDS = 5
 
 
@@ -46,14 +45,18 @@ class LowAuc(Objective):
 class LowPrecision(Objective):
     """The weight of the links outside the top L and, among equals, how low the best rank is."""
 
+    @staticmethod
+    def _tie_break(ranks: Floats) -> Floats:
+        """Favour moving the best-ranked links, which also lowers average precision."""
+        return -1e-4 / ranks**1.5
+
     def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
         both = np.hstack([scores, just_above(scores)])
         among_rivals = ranks_of(both)
         ranks, best_ranks = np.hsplit(among_rivals + ranks_by_row(both, scores) - 1, 2)
         tied = np.maximum(2 * (ranks - best_ranks), 1)  # the link itself included
         outside = 1 - np.clip((self.top + 1 - best_ranks) / tied, 0, 1)
-        # Ties go to the plan that moves the best-ranked links: the others are already outside.
-        margins = -_MARGIN / among_rivals[:, : len(self.weights)] ** 2
+        margins = self._tie_break(among_rivals[:, : len(self.weights)])
         value: Floats = (outside + margins) @ self.weights
         return value
 
@@ -61,7 +64,7 @@ class LowPrecision(Objective):
         # The fewer links stay inside, the more rivals must pass a link to put it outside.
         fewest = max(self.top - len(self.weights), 0) + 1
         thresholds = np.unique(np.linspace(fewest, self.top, _THRESHOLDS).round())
-        margins = -_MARGIN / ranks**2
+        margins = self._tie_break(ranks)
         return [(np.clip(ranks - rivals, 0, 1) + margins) * self.weights for rivals in thresholds]
 
 
