@@ -22,25 +22,33 @@ EFFECTS = ["similarity_reduction", "auc_drop", "distance_ratio"]
 QUOTED_BUDGETS = [10, 20, 60]
 
 
+def rendered(figure: Figure) -> Image.Image:
+    png = io.BytesIO()
+    figure.savefig(png, dpi=125)
+    return Image.open(png)
+
+
 def plot(name: str, results: linkgame.Results, title: str = "") -> Image.Image:
     with own_style():
         drawing = FIGURES[name](results)
         assert drawing
-        figure: Figure = drawing.figure
-        figure.text(0.5, 1.02, title, ha="center", size=9, weight="bold")
-        png = io.BytesIO()
-        figure.savefig(png, dpi=125, bbox_inches="tight")
-    return Image.open(png)
+        heading = Figure(figsize=(drawing.figure.get_figwidth(), 0.25 if title else 0.05))
+        heading.text(0.5, 0.4, title, ha="center", va="center", size=9, weight="bold")
+        return joined([rendered(heading), rendered(drawing.figure)], stacked=True)
 
 
-def save(name: str, parts: list[Image.Image], stacked: bool) -> None:
+def joined(parts: list[Image.Image], stacked: bool) -> Image.Image:
     widths, heights = [part.width for part in parts], [part.height for part in parts]
     width, height = (max(widths), sum(heights)) if stacked else (sum(widths), max(heights))
     whole = Image.new("RGB", (width, height), "white")
     for index, part in enumerate(parts):
         below = ((width - part.width) // 2, sum(heights[:index]))
         whole.paste(part, below if stacked else (sum(widths[:index]), height - part.height))
-    whole.quantize(128, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+    return whole
+
+
+def save(name: str, parts: list[Image.Image], stacked: bool) -> None:
+    joined(parts, stacked).save(IMAGES / f"{name}.png", optimize=True)
 
 
 def print_numbers(title: str, results: linkgame.Results) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from linkgame.api.play import AnyPath, Keys, as_list, assemble, play_study, targets_table, workers
@@ -9,11 +10,14 @@ from linkgame.api.results import Results
 from linkgame.errors import InputError
 from linkgame.graph import Graph
 from linkgame.players.predictor import Predictor
+from linkgame.scenario.player_specs import parse_players
 from linkgame.scenario.resolved import Scenario
 from linkgame.scenario.suites import STANDARD
 from linkgame.study.study import Progress, Study
 
 DEFAULT_PREDICTORS = ("cn", "ra", "jaccard")
+TWO_MODE_PREDICTORS = ("katz", "pa")
+"""Nodes on opposite sides have no common neighbours, so local metrics would score them all 0."""
 
 _MOST_TARGETS = 20
 _EDGES_PER_TARGET = 15
@@ -40,7 +44,7 @@ def evaluate(
     This is `play` with `suite="standard-1"` and `certify=True`, and the arguments mean the same.
     Only `network` is required. The defaults are:
 
-    - `predictors`: `cn`, `ra` and `jaccard`.
+    - `predictors`: `cn`, `ra` and `jaccard`, or `katz` and `pa` for a two-mode network.
     - `targets`: 20 random edges, or one edge in 15 if that is fewer.
     - `budgets`: k, 2k and 3k, where k is the number of targets, but at most 20 or one edge in 30.
     - `trials`: 5 up to 2,000 edges, 3 up to 100,000 edges, and 1 above that or with fixed targets.
@@ -63,8 +67,12 @@ def evaluate(
     }
     tables = {"targets": targets_table(1 if targets is None else targets)}
     try:
-        # The defaults depend on the network's size, so they are filled in after it is read.
+        # The defaults depend on the network, so they are filled in after it is read.
         scenario = assemble({}, None, network, tables, keys)
+        if predictors is None and getattr(scenario.network, "sides", None) is not None:
+            specs = parse_players("predictor", TWO_MODE_PREDICTORS)
+            scenario = replace(scenario, predictors=specs)
+            scenario.tables.play.predictors = [spec.as_table() for spec in specs]
         edges = _edge_count(scenario)
         if targets is None:
             scenario.tables.targets.random = min(_MOST_TARGETS, max(1, edges // _EDGES_PER_TARGET))

@@ -1,1 +1,1 @@
-"""What to play: the scenario, read, checked and with its names resolved."""
+"""Read a scenario, validate it, and resolve the names in it."""

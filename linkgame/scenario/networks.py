@@ -1,4 +1,4 @@
-"""Where the true network comes from."""
+"""The sources of the true network: a file, a built-in graph or a generator."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -65,7 +65,7 @@ def open_network(table: NetworkTable, folder: Path) -> Network | ScaleFree:
 
 
 def beside(folder: Path, file: str) -> Path:
-    """The path of a file that a scenario in `folder` names."""
+    """Return the path of a file that a scenario in `folder` names."""
     path = folder / Path(file).expanduser()
     if "\\" in file and not path.exists():
         # A scenario written on Windows should play anywhere.

@@ -35,6 +35,13 @@ def test_defaults_follow_the_size_of_the_network():
     assert (fixed["budgets"], fixed["trials"]) == ([2, 4, 6], 1)
 
 
+def test_a_two_mode_network_gets_predictors_that_can_score_it():
+    Path("members.csv").write_text("person,club\nA,x\nB,x\nB,y\nC,y\nC,z\nD,z\nD,x\n")
+    document = invoke_json("evaluate", "members.csv", "--two-mode", "-k", 1, "-t", 1)
+    assert [row["predictor"] for row in document["unattacked"]] == ["katz", "pa"]
+    assert all(row["figures"]["similarity"] > 0 for row in document["unattacked"])
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
