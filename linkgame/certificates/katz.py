@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import ClassVar
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from linkgame.linear.solver import SMALLEST
 _MOST_SHARES = 60_000_000
 """The parts of all targets, times the edges, for which shares are computed."""
 _LISTED = 200
+_LEAST_FREE = 0.02
 _CAPS = (0, 0.25, 0.5)
 _LEVELS_PER_HALVING = 16
 _HALVINGS = 40
@@ -119,6 +121,8 @@ class KatzBounds:
 class WalkCosts:
     """For each row, the score is at least total · (1 − free − the shares of the deleted edges)."""
 
+    most_entries: ClassVar[int] = 8_000
+
     totals: Floats
     free: Floats
     listed: Ints
@@ -131,9 +135,9 @@ class WalkCosts:
         cls, totals: Floats, shares: Floats, edges: Ints, budget: int, paths: PathCosts | None
     ) -> "WalkCosts":
         """Keep the rows short: grant each deletion a small share, and list what exceeds it."""
-        granted: Floats = np.zeros(len(totals))
+        granted: Floats = np.full(len(totals), _LEAST_FREE / max(budget, 1))
         if len(edges) > _LISTED:
-            granted = np.partition(shares, -_LISTED, axis=1)[:, -_LISTED]
+            granted = np.maximum(granted, np.partition(shares, -_LISTED, axis=1)[:, -_LISTED])
         excess = np.maximum(shares - granted[:, None], 0)
         listed = excess.any(axis=0)
         return cls(totals, budget * granted, edges[listed], excess[:, listed], paths)

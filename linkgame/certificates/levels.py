@@ -1,7 +1,7 @@
 """What the proof knows about one link: how far its score can fall, and what that takes."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from linkgame.graph import Floats, Ints
 
 class Costs(Protocol):
     """Conditions that an attack must meet to take one link's score below some values."""
+
+    most_entries: ClassVar[int]
+    """A program of such conditions with more coefficients is only solved as a linear program."""
 
     @property
     def edges(self) -> Ints:

@@ -8,10 +8,11 @@ from linkgame.certificates.levels import Levels
 from linkgame.certificates.lifts import CndLifts, WcnLifts
 from linkgame.certificates.non_edges import NonEdges
 from linkgame.certificates.paths import PathCosts
-from linkgame.graph import Bools, Floats, Ints
+from linkgame.graph import Bools, Floats, Ints, distinct
 from linkgame.players.capabilities import Capabilities
 
 _LOSS_RESOLUTION = 1e-3
+_LEVELS_PER_TRIAD = 2
 
 
 class LocalBounds:
@@ -50,9 +51,9 @@ class LocalBounds:
         if self._can.cnd_weight:
             weights = self._can.cnd_weight(graph.degrees[self._centers[span]])
             costs = PathCosts.weighted(sides, weights, budget)
-        else:
-            costs = PathCosts(sides, self._least_ratios(target, sides >= 0, budget))
-        return Levels(costs.least, costs)
+            return Levels(_with_scores_between(costs), costs)
+        least = self._least_ratios(target, sides >= 0, budget)
+        return Levels(least, PathCosts(sides, least))
 
     def _least_ratios(self, target: int, removable: Bools, budget: int) -> Floats:
         """Each broken triad costs one of the ends an edge. Try every split between the two."""
@@ -65,3 +66,14 @@ class LocalBounds:
         least = np.full(most + 1, np.inf)
         np.minimum.at(least, broken, self._can.wcn_score(a - at_u, b - at_v, common - broken))
         return np.minimum.accumulate(least)
+
+
+def _with_scores_between(costs: PathCosts) -> Floats:
+    """An attack that breaks light triads leaves a score between two of the least scores."""
+    least = costs.least
+    if costs.sums is not None:
+        between = costs.sums
+    else:
+        triads = np.arange(len(least) * _LEVELS_PER_TRIAD) / _LEVELS_PER_TRIAD
+        between = np.interp(triads, np.arange(len(least)), least)
+    return distinct(np.append(least, between[(between > least[-1]) & (between < least[0])]))[::-1]

@@ -1,18 +1,23 @@
 """The cost of breaking paths that share no edge, such as the triads of one link."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import cached_property
+from typing import ClassVar, Self
 
 import numpy as np
 
 from linkgame.certificates.levels import require
 from linkgame.certificates.solver import Program
-from linkgame.graph import Floats, Ints
+from linkgame.graph import Floats, Ints, distinct
+
+_MOST_SUMS = 256
 
 
 @dataclass(frozen=True, eq=False)
 class PathCosts:
     """For its score to fall, a link must lose enough paths, and enough of their weight."""
+
+    most_entries: ClassVar[int] = 25_000
 
     paths: Ints
     """A row of edges for each path, with −1 in place of an edge that cannot be deleted."""
@@ -26,6 +31,21 @@ class PathCosts:
         breakable = (paths >= 0).any(axis=1)
         kept = np.cumsum([weights[~breakable].sum(), *np.sort(weights[breakable])])
         return cls(paths, kept[::-1][: budget + 1], weights)
+
+    @cached_property
+    def sums(self) -> Floats | None:
+        """All values that the weight of the unbroken paths can take, rising, if they are few."""
+        if self.weights is None:
+            return None
+        breakable = (self.paths >= 0).any(axis=1)
+        sums = np.array([self.weights[~breakable].sum()])
+        for weight, count in zip(
+            *np.unique(self.weights[breakable], return_counts=True), strict=True
+        ):
+            if len(sums) * (count + 1) > _MOST_SUMS:
+                return None
+            sums = np.add.outer(sums, weight * np.arange(count + 1)).ravel()
+        return distinct(sums)
 
     @property
     def edges(self) -> Ints:
@@ -52,7 +72,10 @@ class PathCosts:
         require(program, steps, needs, broken, 1)
         if self.weights is not None and np.ptp(self.weights) > 0:
             total = self.weights.sum()
-            require(program, steps, 1 - below / total, broken, self.weights / total)
+            left = below
+            if self.sums is not None:  # a sum below a value is at most the next sum down
+                left = self.sums[np.maximum(np.searchsorted(self.sums, below) - 1, 0)]
+            require(program, steps, 1 - left / total, broken, self.weights / total)
         breakable = broken[broken >= 0]
         for step in steps[needs >= len(breakable)][:1]:
             # These rows follow from the others, but they tighten the linear relaxation.

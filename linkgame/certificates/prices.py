@@ -13,8 +13,8 @@ _FIRST_CHANGE, _LAST_CHANGE = 0.5, 0.01
 _ROUNDING = 1e-9
 
 
-def priced_bound(links: Sequence[Steps], budget: int) -> tuple[float, Ints]:
-    """Return a ceiling on the links' gains, and the edges that were most often worth deleting.
+def priced_bound(links: Sequence[Steps], budget: int) -> float:
+    """A ceiling on the sum of the links' gains.
 
     Each link pays a price for what it needs of the deleted edges. At any prices, the gains are at
     most the links' best profits plus what the `budget` best-paid edges earn.
@@ -30,9 +30,7 @@ def priced_bound(links: Sequence[Steps], budget: int) -> tuple[float, Ints]:
     columns = np.repeat(np.arange(len(links)), [len(own) for own in listed])
     supply = sparse.csr_array((amounts, (rows, columns)), (len(edges), len(links)))
 
-    rates = np.divide(gains, needs, out=np.zeros(len(gains)), where=needs > 0)
-    prices, ceiling = np.maximum.reduceat(rates, starts), np.inf
-    popularity = np.zeros(len(edges))
+    prices, ceiling = best_rates(links), np.inf
     for change in np.geomspace(_FIRST_CHANGE, _LAST_CHANGE, _ITERATIONS):
         profits = gains - prices[owners] * needs
         best = np.maximum(np.maximum.reduceat(profits, starts), 0)
@@ -43,8 +41,16 @@ def priced_bound(links: Sequence[Steps], budget: int) -> tuple[float, Ints]:
         demand = np.maximum.reduceat(needs * (profits == best[owners]), starts)
         supplied = supply[chosen].sum(axis=0)
         prices *= np.exp(change * (demand - supplied) / np.maximum(demand + supplied, _ROUNDING))
-        popularity[chosen] += 1 / change
-    return float(ceiling) * (1 + _ROUNDING), edges[largest(popularity, budget)]
+    return float(ceiling) * (1 + _ROUNDING)
+
+
+def best_rates(links: Sequence[Steps]) -> Floats:
+    """For each link, the most that it gains for each unit that it needs."""
+    rates = []
+    for link in links:
+        needs = link.costs.simplest(link.below)[1]
+        rates.append((link.gains.cumsum()[needs > 0] / needs[needs > 0]).max(initial=0))
+    return np.array(rates)
 
 
 def largest(values: Floats, count: int) -> Ints:

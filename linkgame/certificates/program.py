@@ -1,16 +1,17 @@
 """Share the budget among the links with one integer program."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from linkgame.certificates.levels import Steps
-from linkgame.certificates.prices import largest, priced_bound
+from linkgame.certificates.prices import best_rates, largest, priced_bound
 from linkgame.certificates.solver import Limit, Program
 from linkgame.graph import Ints, distinct
 
-_MOST_ENTRIES = 20_000
+_MOST_LISTED = 25_000
+"""The edges of all links together. With more, even the linear relaxation takes too long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,22 +25,33 @@ class Outcome:
 
 def solve(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
     """`comparisons` is the sum of losses at which the AUC is 0."""
+    listed = np.array([len(link.costs.edges) for link in links])
+    if listed.sum() <= _MOST_LISTED:
+        outcome = _by_solver(links, budget, comparisons)
+        if np.isfinite(outcome.most_gain):
+            return outcome
+        return replace(outcome, most_gain=priced_bound(links, budget))
+    # The solver still finds an attack, on the links that are cheapest to hide.
+    order = np.argsort(-best_rates(links), kind="stable")
+    few = [links[link] for link in order[listed[order].cumsum() <= _MOST_LISTED // 2]]
+    attack = _by_solver(few, budget, comparisons).edges if few else order[:0]
+    return Outcome(priced_bound(links, budget), attack, "work limit")
+
+
+def _by_solver(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
     uses = np.bincount(np.concatenate([link.costs.edges for link in links]), minlength=1)
-    if uses.sum() > _MOST_ENTRIES:
-        return Outcome(*priced_bound(links, budget), "work limit")
     costs = [link.costs.without_needless(uses) for link in links]
     edges = distinct(np.concatenate([each.edges for each in costs]))
 
     program = Program()
+    # Letting an edge be deleted in part can only raise the bound, and matters where it is shared.
     deleted = program.add_variables(np.zeros(len(edges)), integral=uses[edges] > 1)
     program.add_rows(deleted, 1, budget)
     for link, own in zip(links, costs, strict=True):
         steps = program.add_variables(link.gains / comparisons, integral=True)
         program.add_rows(np.column_stack([steps[1:], steps[:-1]]), [1, -1], 0)
         own.constrain(program, link.below, steps, deleted[np.searchsorted(edges, own.edges)])
-    solution = program.solve()
+    solution = program.solve(relaxed=program.entries > costs[0].most_entries)
 
-    if not np.isfinite(solution.bound):
-        return Outcome(*priced_bound(links, budget), solution.stopped_by)
     attack = edges[largest(solution.values[deleted].round(6), budget)]
     return Outcome(solution.bound * comparisons, attack, solution.stopped_by)

@@ -1,7 +1,7 @@
 """A mixed-integer program, built a block at a time and solved by HiGHS."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,9 @@ from scipy import sparse
 
 from linkgame.graph import Floats, Ints
 from linkgame.highs import quiet_solver
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
 
 Limit: TypeAlias = Literal["work limit", "time limit"]
 
@@ -61,7 +64,12 @@ class Program:
         self._entries.append((self._rows + np.nonzero(~tiny)[0], variables[~tiny], values[~tiny]))
         self._rows += len(variables)
 
-    def solve(self) -> Solution:
+    @property
+    def entries(self) -> int:
+        return sum(len(values) for _, _, values in self._entries)
+
+    def solve(self, relaxed: bool) -> Solution:
+        """`relaxed` lets every variable take fractions, which is fast and gives a weaker bound."""
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         gains = np.concatenate(self._gains)
@@ -70,7 +78,7 @@ class Program:
         with quiet_solver():
             result = milp(
                 -_SCALE * gains,
-                integrality=np.concatenate(self._integral),
+                integrality=np.concatenate(self._integral) * (not relaxed),
                 bounds=Bounds(0, 1),
                 constraints=LinearConstraint(matrix, ub=np.concatenate(self._limits)),
                 options={
@@ -79,11 +87,17 @@ class Program:
                     "mip_rel_gap": _RELATIVE_GAP,
                 },
             )
-        limits: dict[int, Limit | None] = {0: None, 1: "time limit"}
+        limits: dict[int, Limit | None] = {0: "work limit" if relaxed else None, 1: "time limit"}
         stopped_by = limits.get(result.status, "work limit")
-        # SciPy gives a reached limit on nodes the same status as a failure, which proves nothing.
-        failed = result.status not in limits and (result.mip_node_count or 0) < _NODES
-        if failed or result.x is None or not np.isfinite(result.mip_dual_bound):
-            return Solution(np.inf, np.zeros(len(gains)), stopped_by)
-        bound = -min(result.mip_dual_bound, result.fun) / _SCALE
-        return Solution(bound + _SOLVER_ERROR, result.x, stopped_by)
+        bound = _bound(result, relaxed) / _SCALE + _SOLVER_ERROR
+        return Solution(bound, np.zeros(len(gains)) if result.x is None else result.x, stopped_by)
+
+
+def _bound(result: "OptimizeResult", relaxed: bool) -> float:
+    if relaxed:
+        return -float(result.fun) if result.success else np.inf
+    # SciPy gives a reached limit on nodes the same status as a failure, which proves nothing.
+    failed = result.status > 1 and (result.mip_node_count or 0) < _NODES
+    if failed or result.x is None or not np.isfinite(result.mip_dual_bound):
+        return np.inf
+    return -float(min(result.mip_dual_bound, result.fun))
