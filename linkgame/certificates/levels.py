@@ -25,6 +25,9 @@ class Costs(Protocol):
     def without_needless(self, uses: Ints) -> "Costs":
         """Leave out edges that no best attack needs. `uses` counts each edge's links."""
 
+    def tightened(self, attack: Ints) -> "Costs":
+        """Add conditions that are exact for this attack, or return `self` if there are none."""
+
     def constrain(self, program: Program, below: Floats, steps: Ints, deleted: Ints) -> None:
         """Add all conditions, given the variable of each value and of each edge."""
 

@@ -60,6 +60,9 @@ class PathCosts:
         busiest = np.arange(counts.shape[1]) == counts.argmax(axis=1)[:, None]
         return replace(self, paths=np.where(busiest | (counts > 1), self.paths, -1))
 
+    def tightened(self, attack: Ints) -> Self:
+        return self
+
     def constrain(self, program: Program, below: Floats, steps: Ints, deleted: Ints) -> None:
         variables = np.full(self.paths.shape, -1)
         variables[self.paths >= 0] = deleted

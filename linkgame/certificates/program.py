@@ -10,6 +10,7 @@ from linkgame.certificates.prices import best_rates, largest, priced_bound
 from linkgame.certificates.solver import Limit, Program
 from linkgame.graph import Ints, distinct
 
+_TIGHTENINGS = 4
 _MOST_LISTED = 25_000
 """The edges of all links together. With more, even the linear relaxation takes too long."""
 
@@ -21,13 +22,15 @@ class Outcome:
     edges: Ints
     """The attack that was found, as rows of the graph's edges."""
     stopped_by: Limit | None
+    relaxed: bool = False
+    """Whether only the linear relaxation was solved."""
 
 
 def solve(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
     """`comparisons` is the sum of losses at which the AUC is 0."""
     listed = np.array([len(link.costs.edges) for link in links])
     if listed.sum() <= _MOST_LISTED:
-        outcome = _by_solver(links, budget, comparisons)
+        outcome = _with_tightening(links, budget, comparisons)
         if np.isfinite(outcome.most_gain):
             return outcome
         return replace(outcome, most_gain=priced_bound(links, budget))
@@ -36,6 +39,18 @@ def solve(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
     few = [links[link] for link in order[listed[order].cumsum() <= _MOST_LISTED // 2]]
     attack = _by_solver(few, budget, comparisons).edges if few else order[:0]
     return Outcome(priced_bound(links, budget), attack, "work limit")
+
+
+def _with_tightening(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
+    """A linear relaxation is cheap, so it is solved again with conditions that its attack fails."""
+    outcome = _by_solver(links, budget, comparisons)
+    for _ in range(_TIGHTENINGS if outcome.relaxed else 0):
+        costs = [link.costs.tightened(outcome.edges) for link in links]
+        if all(own is link.costs for own, link in zip(costs, links, strict=True)):
+            break
+        links = [replace(link, costs=own) for own, link in zip(costs, links, strict=True)]
+        outcome = _by_solver(links, budget, comparisons)
+    return outcome
 
 
 def _by_solver(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome:
@@ -51,7 +66,8 @@ def _by_solver(links: Sequence[Steps], budget: int, comparisons: int) -> Outcome
         steps = program.add_variables(link.gains / comparisons, integral=True)
         program.add_rows(np.column_stack([steps[1:], steps[:-1]]), [1, -1], 0)
         own.constrain(program, link.below, steps, deleted[np.searchsorted(edges, own.edges)])
-    solution = program.solve(relaxed=program.entries > costs[0].most_entries)
+    relaxed = program.entries > costs[0].most_entries
+    solution = program.solve(relaxed)
 
     attack = edges[largest(solution.values[deleted].round(6), budget)]
-    return Outcome(solution.bound * comparisons, attack, solution.stopped_by)
+    return Outcome(solution.bound * comparisons, attack, solution.stopped_by, relaxed)

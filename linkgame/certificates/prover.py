@@ -65,7 +65,7 @@ class Prover:
         if not keeps_its_fit(fitted):
             raise NoProof("The predictor may be fitted again after an attack.")
         self._bounds: Bounds = (
-            KatzBounds(board, self._non_edges, can.katz_inverse(board.observed))
+            KatzBounds(board, self._non_edges, can.katz_inverse)
             if can.katz_inverse
             else LocalBounds(board, self._non_edges, can)
         )

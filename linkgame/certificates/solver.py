@@ -21,7 +21,10 @@ _SECONDS = 600.0
 _RELATIVE_GAP = 1e-3
 _SOLVER_ERROR = 1e-6
 """Added to the bound, to cover the solver's tolerances."""
+_TOLERANCE = 1e-7
+"""What HiGHS may neglect in the reduced cost of each variable."""
 _SCALE = 1e3
+"""Keeps the coefficients of the objective well above that tolerance."""
 _TINY = 1e-5
 
 
@@ -89,7 +92,7 @@ class Program:
             )
         limits: dict[int, Limit | None] = {0: "work limit" if relaxed else None, 1: "time limit"}
         stopped_by = limits.get(result.status, "work limit")
-        bound = _bound(result, relaxed) / _SCALE + _SOLVER_ERROR
+        bound = (_bound(result, relaxed) + _TOLERANCE * len(gains)) / _SCALE + _SOLVER_ERROR
         return Solution(bound, np.zeros(len(gains)) if result.x is None else result.x, stopped_by)
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from linkgame import CommonNeighborDegree, Graph, WeightedCommonNeighbor
 from linkgame.api.play import assemble
 from linkgame.board.setup import set_up
-from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program
+from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program, walks
 from linkgame.certificates.prover import Prover
 from oracles import LOCAL, dense, dense_scores
 
@@ -174,11 +174,11 @@ SMALL_LIMITS = [
     (lifts, "_MOST_THRESHOLDS", 2),
     (degree_losses, "_CLASS_RATIO", 3),
     (katz, "_MOST_SHARES", 0),
-    (katz, "_LISTED", 3),
+    (walks, "_LISTED", 3),
     (program, "_MOST_LISTED", 10),
     (paths, "_MOST_SUMS", 0),
     (paths.PathCosts, "most_entries", 0),
-    (katz.WalkCosts, "most_entries", 0),
+    (walks.WalkCosts, "most_entries", 0),
 ]
 
 
