@@ -58,8 +58,7 @@ PLAIN = {
     "a pp b\nb pp c": "a-b b-c",
     "a -- b\nc -- d": "a-b c-d",
     "1: 2\n2: 3": "1-2 2-3",
-    "90 1 2\n91 2 3\n92 3 1\n93 1 4": "1-2 1-3 1-4 2-3",
-    "e,p,q\n1,1,2\n2,2,3\n3,3,1\n4,1,3": "1-2 1-3 2-3",
+    "1::2::5\n2::3::4": "1-2 2-3",
     "3 4\n2 1\n2 3": "1-2 2-3 3-4",
     "2 1\n2 4": "1-2 2-4",
     "9 2\n1 2\n2 3": "1-2 2-3 2-9",
@@ -152,6 +151,7 @@ def test_konect_sides_are_kept_apart(read):
         ("3 2\n1 2\n2 3", ["line 1", "--header"], {"header": True}, "1-2 2-3"),
         ("3 2\n1 2\n1 3", ["line 1", "--no-header"], {"header": False}, "1-2 1-3 2-3"),
         ("a b c d\nb c\nd", ["line 1", "adjlist"], {"format": "adjlist"}, "a-b a-c a-d b-c"),
+        ("e,p,q\n1,1,2\n2,2,3\n3,3,1\n4,1,3", ["2 3"], {"columns": ("p", "q")}, "1-2 1-3 2-3"),
         ("from to\n1 a b\n2 b c", ["--columns 2 3"], {"columns": (2, 3)}, "a-b b-c"),
         ("a:b\nb:c", ["line 1", "--delimiter"], {"delimiter": ":"}, "a-b b-c"),
     ],
@@ -184,7 +184,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("a,b", {"weight": 2}, "holds nodes"),
         ("a,b", {"format": "pajeck"}, "Did you mean 'pajek'?"),
         ("a,b", {"format": "xlsx"}, "not xlsx"),
-        ("a,b", {"delimiter": "::"}, "one plain character"),
+        ("a,b", {"delimiter": "->"}, "one plain character"),
     ],
 )
 def test_refusals(refusal, text, options, clue):

@@ -18,6 +18,8 @@ from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted
 
+_ABOVE_A_HEADER = DECISIVE + 8  # `Friend 1` and `Friend 2` would also name the ends of an edge.
+
 
 def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
     if len(frame.sample) < 2:
@@ -41,23 +43,37 @@ def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
     known = {owner.removesuffix(":") for owner in owners}
     is_keyed = len(known) == len(owners) > 2
     if len(others) == 1 or frame.header:
-        for column, cells in list(frame.sample.items())[1:]:
-            if column != frame.first_pair()[0] and (found := _cell_lists(frame, column))[1]:
-                pair = frame.first_pair()[0], column
-                options = {"format": "adjlist", "columns": tuple(map(frame.option, pair))}
-                listed = Reading(f"lists of neighbours in {frame.title(column)}", options)
-                points = 18 if found[1] > 0.5 else 5
-                yield listed.add(points, f"its cells are names joined by {found[0]!r}", cells)
+        yield from _neighbours_in_one_cell(frame)
     if max(lengths) > 1 and not headers.series(frame.header):
         is_simple = all(len({o, *row}) > len(row) for o, row in zip(owners, rows, strict=True))
         later = [name for row in rows for name in row[1:]]
         are_nodes = is_keyed and is_simple and 2 * sum(n in known for n in later) > len(later) > 2
+        are_nodes = are_nodes and not known.isdisjoint(others[0])
         if is_number(later[0]):  # Weights and times are numbers too.
             are_nodes = are_nodes and max(lengths) > 2 and (len(lengths) > 1 or len(rows) > 7)
-        reading.add(7.5, "the later cells are nodes too", are_nodes)
-        reading.add(5, "rows differ in length", are_nodes and len(lengths) > 2)
-        reading.add(1, "rows differ in length", len(lengths) > 1 and not are_nodes)
-    yield reading.add(9, "a colon follows each node", has_colons)
+        reading.add(10.5, "the later cells are nodes too", are_nodes)
+        reading.add(
+            5 if are_nodes and len(lengths) > 2 else 0.5, "rows differ in length", len(lengths) > 1
+        )
+        if is_keyed and len(lengths) > 2 and is_number(later[0]) and not is_simple:
+            options = reading.options | {"two_mode": True}
+            items = Reading("a node and its partners of another kind in each row", options)
+            yield items.add(1, "some rows hold one number twice")
+    yield reading.add(12, "a colon follows each node", has_colons)
+
+
+def _neighbours_in_one_cell(frame: Frame) -> Iterator[Reading]:
+    for column in frame.sample:
+        if (owner := _owner(frame, [column])) is None:
+            continue
+        mark, share = _cell_lists(frame, owner, column)
+        options = {"format": "adjlist", "columns": (frame.option(owner), frame.option(column))}
+        reading = Reading(f"lists of neighbours in {frame.title(column)}", options)
+        if mark and share > 0.5:
+            yield reading.add(_ABOVE_A_HEADER, f"its cells hold nodes, joined by {mark!r}")
+        elif mark:  # These may be another kind of node, or only describe the row.
+            points = 7 if (owner, column) == frame.first_pair() else 3
+            yield reading.add(points, f"its cells hold several names, joined by {mark!r}")
 
 
 def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
@@ -71,30 +87,31 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
         loops = sum(own in row for own, *row in zip(owners, *listed, strict=True))
         are_nodes = 3 * len(named & known) > len(named) and 10 * loops <= len(owners)
         if all(map(is_number, named)):  # Row numbers are shared with any small numbers.
-            are_nodes = are_nodes and 2 * len(named) > len(known)
+            are_nodes = are_nodes and 2 * len(named) > min(len(known), 30)
             are_nodes = are_nodes and (headers.is_nominee(name) or len(group) > 2)
         elif not headers.is_nominee(name):
             are_nodes = are_nodes and len(known) == len(owners)
         options = {"format": "adjlist", "columns": (frame.option(owner), frame.option(group[0]))}
         reading = Reading(f"the neighbours of {frame.title(owner)} in numbered columns", options)
-        is_noun = headers.node_kind(name) is not None and len(group) > 2
+        is_noun = headers.node_kind(name) is not None and len(group) > 2 and len(named) > 3
         reading.add(
-            4 + (group[0] == owner + 1), f"{frame.title(group[0])} begins a series", is_noun
+            6 + (group[0] == owner + 1), f"{frame.title(group[0])} begins a series", is_noun
         )
-        yield reading.add(18, "they name the same nodes", are_nodes)
+        yield reading.add(_ABOVE_A_HEADER, "they name the same nodes", are_nodes)
 
 
 def _owner(frame: Frame, group: Sequence[int]) -> int | None:
-    """Of the columns before a series, the one whose names occur most often in it."""
-    named = {cell for column in group for cell in frame.sample.get(column, ())} - {""}
+    """Of the columns before these, the one whose names occur most often in them."""
+    cells = [cell for column in group for cell in frame.sample.get(column, ())]
+    named = {*cells, *map(str.strip, re.split(r"[;|,\n'\"\[\]]", "\n".join(cells)))} - {""}
     before = [c for c in frame.sample if frame.first_pair()[0] <= c < group[0]]
     return max(before, key=lambda c: len(named.intersection(frame.sample[c])), default=None)
 
 
-def _cell_lists(frame: Frame, column: int) -> tuple[str, float]:
+def _cell_lists(frame: Frame, owner: int, column: int) -> tuple[str, float]:
     """The mark that joins several names in a cell, and the share of them that occur alone too."""
     cells = set(frame.sample.get(column, ()))
-    owners = set(frame.sample.get(frame.first_pair()[0], ()))
+    owners = set(frame.sample.get(owner, ()))
     alone = owners | {cell.strip("[]'\"") for cell in cells}
     for mark in ";|,\n ":
         parts = [p for cell in cells - owners if mark in cell for p in _split(cell, mark)]
@@ -105,9 +122,10 @@ def _cell_lists(frame: Frame, column: int) -> tuple[str, float]:
             and (mark != " " or is_numeric)
         ):
             share = sum(part in alone for part in parts) / len(parts)
+            known = sum(part in owners for part in parts) / len(parts)
             is_varied = len({cell.count(mark) for cell in cells}) > 2 and len(parts) > len({*parts})
             if share > 0.5 or (is_varied and (share > 0.2 or mark in ";|")):
-                return mark, max(share, 0.2)
+                return mark, share if known > 0.2 else 0
     return "", 0
 
 
@@ -126,8 +144,7 @@ def read(table: Table, source: Source) -> Listing:
         owner, start = frame.positions(options.columns)
     elif groups and (found := _owner(frame, groups[0])) is not None:
         owner, start = found, groups[0][0]
-    is_listed = (options.columns or len(frame.sample) == 2) and owner == frame.first_pair()[0]
-    mark = _cell_lists(frame, start)[0] if is_listed else ""
+    mark = _cell_lists(frame, owner, start)[0] if options.columns or len(frame.sample) == 2 else ""
     rows, cells = body.cells(start)
     if group := next((group for group in groups if start in group), [start] if mark else []):
         frame.report_ignored([owner, *group], source.notices)
@@ -142,12 +159,18 @@ def read(table: Table, source: Source) -> Listing:
             values=[name for names in lists for name in names], codes=np.arange(len(rows))
         )
     # Under a header, each row has all its cells, so programs fill the spare ones.
-    fillers = ({*MISSING, "0", "-"} if frame.header else set()) - {
-        *map(str.casefold, owners.values)
-    }
-    is_filler = np.array([name.casefold() in fillers for name in neighbours.values], dtype=bool)
+    known = set(owners.values) if frame.header else None
+    is_filler = np.array(
+        [
+            known is not None and _is_filler(name) and name not in known
+            for name in neighbours.values
+        ],
+        dtype=bool,
+    )
     if count := int(is_filler[neighbours.codes].sum()):
-        source.notices.append(f"Took {counted(count, 'cell')} such as NA or 0 for no neighbour.")
+        source.notices.append(
+            f"Took {counted(count, 'cell')} such as NA, 0 or 99 for no neighbour."
+        )
     is_named = ~(neighbours.equal("") | is_filler[neighbours.codes])
     rows, neighbours = rows[is_named], neighbours.select(is_named)
     if len(orphans := rows[owners.equal("")[rows]]):
@@ -160,6 +183,10 @@ def read(table: Table, source: Source) -> Listing:
     ends = np.column_stack([owners.codes[rows], neighbours.codes + len(names)])
     blanks = int("" in names[:1])  # The names are sorted, and no edge uses a blank one.
     return of_two_columns(names[blanks:] + neighbours.values, ends - blanks, None, source)
+
+
+def _is_filler(name: str) -> bool:
+    return name.casefold() in MISSING or bool(re.fullmatch(r"(0|-\d*|9{2,})(\.0)?", name))
 
 
 def _frame(table: Table, source: Source) -> Frame:

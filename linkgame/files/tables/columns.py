@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from linkgame.files.tables.numbers import MISSING, is_number, number
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Texts
 from linkgame.files.wording import quoted
+from linkgame.graph import Floats
 
 _DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/. ]\w{1,3}[-/. ]\d{4}|\d\d?:\d\d)([ T:].*)?")
 _BRACKETS = re.compile(r"[^\n]*:\n.*|(\([^)]*|\[[^\]]*)\n.*")  # `1: 2` or `(1, 2)`, cut in two
@@ -25,11 +26,16 @@ _RELATION = re.compile(
 )
 
 
+_FIRST = 6  # the points of the first two columns
+_ROW_NUMBERS = "numbers the rows"
+_MATCH = 3  # the points from which two columns clearly hold the same nodes
+
+
 class Overlap(NamedTuple):
     """How the names in two columns compare. A loop is a row with the same name in both."""
 
     rows: int
-    sizes: list[int]
+    sizes: tuple[int, int]
     shared: int
     loops: int
     loops_by_chance: float
@@ -38,27 +44,27 @@ class Overlap(NamedTuple):
     def of(cls, ends: Texts) -> "Overlap":
         codes = ends.codes[~ends.equal("").any(axis=1)] if "" in ends.values[:1] else ends.codes
         left, right = (np.bincount(side, minlength=len(ends.values)) for side in codes.T)
-        sizes = [np.count_nonzero(left), np.count_nonzero(right), np.count_nonzero(left * right)]
+        sizes = int(np.count_nonzero(left)), int(np.count_nonzero(right))
         loops = int(np.count_nonzero(codes[:, 0] == codes[:, 1]))
         chance = int(left @ right) / max(len(codes), 1)
-        return cls(len(codes), list(map(int, sizes[:2])), int(sizes[2]), loops, chance)
-
-    @property
-    def avoids_loops(self) -> bool:
-        """Columns of edges seldom agree in a row, while unrelated numbers do so by chance."""
-        return self.loops_by_chance >= 4 and 10 * self.loops < self.loops_by_chance
+        return cls(len(codes), sizes, int(np.count_nonzero(left * right)), loops, chance)
 
     @property
     def has_chance_loops(self) -> bool:
+        """Columns of edges seldom agree in a row, while unrelated numbers do so by chance."""
         return self.loops > 0 and 3 * self.loops >= self.loops_by_chance
 
 
 class Column(NamedTuple):
-    """`doubt` says why the column may hold something other than nodes."""
+    """`numbers` is None for words. `objection` says why the column may not hold nodes.
+
+    `is_no_node` marks a firm objection: dates, fractions or the name of an attribute.
+    """
 
     texts: Texts
-    is_numeric: bool
-    doubt: str
+    numbers: Floats | None
+    objection: str
+    is_no_node: bool
 
 
 def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
@@ -67,43 +73,59 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
     if options.weight is not None and not options.unweighted and len(columns) > 2:
         weight = frame.position(options.weight)
         columns = {c: column for c, column in columns.items() if c != weight or c in first}
-    undoubted = tuple(c for c in columns if not columns[c].doubt and c >= first[0])[:2]
-    alike = next(headers.counterparts(frame.header), None)
-    is_ragged = _ragged_line(frame)
-
     pairs = [pair for pair in combinations(columns, 2) if not named or {*pair} != {*named}]
-    for pair in [named, *pairs] if named else pairs:
+    pairs = [named, *pairs] if named else pairs
+    overlaps = {pair: Overlap.of(_joined(*(columns[c] for c in pair))) for pair in pairs}
+    # Only the likeliest pair is judged on all its rows, which have to be read anyway.
+    overlaps[named or first] = Overlap.of(frame.ends(named or first))
+    matches = {pair: _match(overlaps[pair], *(columns[c] for c in pair)) for pair in pairs}
+    relation_points, relation = (0, "") if named else relation_evidence(frame)
+    # Types and layers have few values, beside two columns that hold the same many nodes.
+    better = [p for p in pairs if matches[p] >= max(2, matches[first] + 0.5) and not named]
+    most = max((min(overlaps[pair].sizes) for pair in better), default=0)
+    for c, column in columns.items():
+        if 5 * len(column.texts.values) <= 3 * most and most > 5:
+            columns[c] = column._replace(objection=column.objection or "has few values")
+    likely = tuple(c for c in columns if not columns[c].objection and c >= first[0])[:2]
+    alike = next(
+        (p for p in headers.counterparts(frame.header) if p == first or matches.get(p, 0) > 1), None
+    )
+    ragged_line = _ragged_line(frame)
+
+    for place, pair in enumerate(pairs):
         left, right = (columns[column] for column in pair)
-        # Only the likeliest pair is judged on all its rows, which have to be read anyway.
-        is_likeliest = pair == (named or first)
-        overlap = Overlap.of(frame.ends(pair) if is_likeliest else _joined(left, right))
+        match, titles = matches[pair], [frame.name(column) for column in pair]
         reading = Reading(
             f"edges in {frame.title(*pair)}",
             {"columns": tuple(map(frame.option, pair))},
-            is_usual=is_likeliest or pair == first,
-        )
-        shares = _add_shared_names(reading, overlap, left, right, reading.is_usual)
+            is_usual=pair in (first, named),
+        ).add(match, "they share names")
+        are_kinds = all(headers.node_kind(t) is not None or headers.is_id(t) for t in titles)
         if pair == named:
-            _add_names(reading, frame, pair, shares, is_contested=undoubted == first != pair)
+            _add_names(reading, frame, pair, match > 1, is_contested=likely == first != pair)
+        elif pair == first:
+            reading.add(_FIRST, "they come first").add(3, "an option says so", options.format)
+            reading.add(2, "their names are kinds of node", are_kinds)
+            reading.add(-4, relation, relation_points >= _FIRST)
+            _add_punctuation(reading, frame, pair)
         else:
-            are_nouns = all(headers.node_kind(frame.name(c)) is not None for c in pair)
-            are_words = not (left.is_numeric or right.is_numeric)
-            if pair == first:
-                reading.add(4, "they come first").add(3, "an option says so", options.format)
-                reading.add(2, "their names are kinds of node", are_nouns)
-            elif pair == undoubted and (shares or are_nouns or are_words):
-                reading.add(2, "they are the first that look like nodes")
-            reading.add(3, "their names belong together", pair == alike and shares)
-            if len(columns) > 2 or frame.header:
-                _add_doubts(reading, frame, pair, columns, overlap, shares)
-            if pair == first:
-                _add_punctuation(reading, frame, pair)
-        if pair == (first[0], first[1] + 1) and not named:
-            reading.add(*relation_evidence(frame))
-        yield reading.add(-2 * DECISIVE, is_ragged, is_ragged)
+            are_words = left.numbers is None and right.numbers is None
+            are_words &= bool(frame.header) or len(columns[first[0]].texts.values) > 1
+            is_varied = match >= 2 or min(overlaps[pair].sizes) > 3 or overlaps[pair].rows < 12
+            points = 2 * (match >= _MATCH) + 4 * (are_kinds and is_varied) or 1.5 * (
+                are_words or are_kinds
+            )
+            reading.add(points, "they are the first that look like nodes", pair == likely)
+            reading.add(relation_points, relation, pair == (first[0], first[1] + 1))
+            is_copy = match > 1 and any(overlaps[p] == overlaps[pair] for p in pairs[:place])
+            reading.add(-3, "earlier columns hold the same edges", is_copy)
+        if pair != named and (len(columns) > 2 or frame.header):
+            reading.add(4, "their names belong together", pair == alike)
+            _add_objections(reading, frame, pair, columns, overlaps[pair], match)
+        yield reading.add(-2 * DECISIVE, ragged_line, ragged_line)
 
 
-def relation_evidence(frame: Frame) -> tuple[int, str]:
+def relation_evidence(frame: Frame) -> tuple[float, str]:
     """Whether the rows are triples, with a relation between the two nodes: `Ana works_at Orbix`."""
     start, middle = frame.first_pair()
     subjects, relations, objects = (
@@ -112,14 +134,14 @@ def relation_evidence(frame: Frame) -> tuple[int, str]:
     reason = f"{frame.title(middle)} holds relations such as {quoted(min(relations, default=''))}"
     if not (objects and relations) or any(map(is_number, relations)):
         return 0, reason
-    if not relations.isdisjoint(subjects | objects):
+    if all(map(is_number, objects)) > all(map(is_number, subjects)):
         return 0, reason
-    is_alike = all(map(is_number, objects)) <= all(map(is_number, subjects))
+    if not relations.isdisjoint(subjects | objects) or all(map(_DATE.fullmatch, objects)):
+        return 0, reason
     if 2 * sum(bool(_RELATION.fullmatch(word[:200])) for word in relations) >= len(relations):
-        return 7 * is_alike, reason
-    is_few = len(relations) == 1 or 3 * len(relations) <= min(len(subjects), len(objects))
-    is_varied = len(objects) > 1 and not all(map(_DATE.fullmatch, objects))
-    return 3 * (is_few and is_alike and is_varied), reason
+        return _FIRST, reason
+    is_few = 4 * len(relations) <= min(len(subjects), len(objects))
+    return (_FIRST - 1) * (is_few and headers.node_kind(frame.name(middle)) is None), reason
 
 
 def _named_pair(frame: Frame) -> Pair | None:
@@ -131,24 +153,32 @@ def _named_pair(frame: Frame) -> Pair | None:
 
 def _profile(frame: Frame, column: int) -> Column:
     cells = frame.sample.get(column) or [""] * len(next(iter(frame.sample.values()), ()))
-    values, codes = distinct_names(as_whole_numbers(cells))
+    texts = Texts(*distinct_names(as_whole_numbers(cells)))
     filled = [cell for cell in cells[:100] if cell and cell.casefold() not in MISSING]
-    numbers = [number(cell) for cell in filled]
-    is_numeric = all(map(is_number, filled))
-    steps = {b - a for a, b in pairwise(numbers)}
-    doubts = {
+    top = np.array(list(map(number, filled)))
+    is_numeric, steps = bool(np.isfinite(top).all()), np.diff(top[np.isfinite(top)])
+    is_epoch = ((top > 6e8) & (top < 2.2e9) | (top > 6e11) & (top < 2.2e12)).all()
+    ticks = steps[steps != 0]
+    is_clock = len(ticks) > 3 and ticks.min() > 1 and not (ticks % ticks.min()).any()
+    is_counter = {*steps} == {1} and 2 < len(texts.values) == len(cells)
+    firm = {
         "is named like an attribute": headers.is_attribute(frame.name(column)),
-        "is mostly blank": 2 * cells.count("") > len(cells),
-        "holds times": all(map(_DATE.fullmatch, filled))
-        or all(6e8 < n < 2.2e9 or 6e11 < n < 2.2e12 for n in numbers),
-        "holds measurements": is_numeric and any(n % 1 or n < 0 for n in numbers),
-        "never changes": len(cells) > 2 and len(values) == 1,
-        "holds only yes or no": len(cells) > 4 and {*map(number, values[:3])} == {0, 1},
-        "numbers the rows": steps == {1}
-        and 2 < len(values) == len(cells)
-        and column <= frame.first_pair()[1],
+        "holds dates": filled and all(map(_DATE.fullmatch, filled)),
+        "holds measurements": is_numeric and (top % 1).any(),
     }
-    return Column(Texts(values, codes), is_numeric, next(filter(doubts.get, doubts), ""))
+    objections = firm | {
+        "is mostly blank": 2 * cells.count("") > len(cells),
+        "holds times": is_numeric and (is_epoch or is_clock),
+        "holds negative numbers": is_numeric and (top < 0).any(),
+        "never changes": len(cells) > 2 and len(texts.values) == 1,
+        "holds only yes or no": len(cells) > 4 and {*map(number, texts.values[:3])} == {0, 1},
+        _ROW_NUMBERS: is_numeric
+        and is_counter
+        and (column <= frame.first_pair()[1] or len(cells) > 7),
+    }
+    objection = next(filter(objections.get, objections), "")
+    numbers = texts.numbers(blank=np.nan) if is_numeric else None
+    return Column(texts, numbers, objection, any(firm.values()))
 
 
 def _joined(left: Column, right: Column) -> Texts:
@@ -157,29 +187,28 @@ def _joined(left: Column, right: Column) -> Texts:
     return Texts(values, codes[np.column_stack([left.texts.codes, right.texts.codes + offset])])
 
 
-def _add_shared_names(
-    reading: Reading, overlap: Overlap, left: Column, right: Column, is_expected: bool
-) -> bool:
-    """At most 5 points, so that shared names alone never overrule the first two columns."""
+def _match(overlap: Overlap, left: Column, right: Column) -> float:
+    """The evidence that two columns hold the same nodes. Alone, it never beats the first two."""
     share = overlap.shared / max(*overlap.sizes, 1)
-    is_numeric = left.is_numeric and right.is_numeric
-    if is_expected:
-        shares = 10 * overlap.shared > min(overlap.sizes)
-    else:  # Small numbers are shared by chance.
-        are_small = is_numeric and max(map(len, left.texts.values[:9] or [""])) < 3
-        shares = 3 * share >= 1 and overlap.shared >= 1 + is_numeric + are_small
-    if not shares:
-        return False
-    if 3 * overlap.loops > overlap.rows or (is_numeric and overlap.has_chance_loops):
-        reading.add(1, "they share names")
-        return (is_expected and 3 * share >= 1) or (
-            20 * overlap.loops < overlap.rows and share > 0.7
-        )
-    points = 2 + share + 2 * (overlap.avoids_loops or (is_expected and not is_numeric))
-    reading.add(
-        points + (not (is_numeric or is_expected or overlap.avoids_loops)), "they share names"
+    if not share or 3 * overlap.loops > overlap.rows:
+        return min(share, 1 if overlap.shared > 2 else 0)
+    u, v = left.numbers, right.numbers
+    if u is None or v is None or (_are_ids(u) and _are_ids(v)):
+        is_category = overlap.has_chance_loops and 8 * overlap.loops > overlap.rows
+        return 2 * share if is_category else min(12 * share, 4) + 1.5 * share
+    # Small numbers are shared by chance. Edges also avoid loops, and often put the lower id first.
+    if overlap.has_chance_loops:
+        return 1.9 * share
+    is_ordered = overlap.rows > 7 and bool((u < v).all() or (u > v).all())
+    surprise = min(overlap.loops_by_chance + 2 * is_ordered, 3) * min(2 * share, 1)
+    return min(3 * share + surprise, 5.5) * min(overlap.shared / 5, 1)
+
+
+def _are_ids(numbers: Floats) -> bool:
+    """Whether the numbers are too large to be counts, and are not years."""
+    return bool(
+        (numbers > 99).any() and not (numbers < 100).any() and (abs(numbers - 1950) > 150).any()
     )
-    return True
 
 
 def _add_names(
@@ -191,53 +220,40 @@ def _add_names(
     is_provenance = pair[0] > pair[1] == frame.first_pair()[1] and not shares
     if is_contested and cells and (are_dates or is_provenance):
         reading.evidence.clear()
-        reading.add(5, "the header names them").add(-2, "they may not hold nodes")
+        reading.add(_FIRST + 1, "the header names them").add(-2, "they may not hold nodes")
     else:
         is_plain = headers.endpoint_columns(frame.header, plain_only=True)
-        reading.add(DECISIVE if is_plain else 11, "the header names them")
+        reading.add(DECISIVE if is_plain else 15, "the header names them")
 
 
-def _add_doubts(
+def _add_objections(
     reading: Reading,
     frame: Frame,
     pair: Pair,
     columns: dict[int, Column],
     overlap: Overlap,
-    shares: bool,
+    match: float,
 ) -> None:
     left, right = (columns[column] for column in pair)
-    is_first = pair == frame.first_pair()
-    if doubted := [column for column in pair if columns[column].doubt]:
-        doubt = columns[doubted[0]].doubt
-        is_firm = len(columns) > 2 and left.doubt and not (left.is_numeric or shares)
-        is_firm = is_firm and left.doubt != "never changes"
-        reading.add(-4 if is_firm else -2, f"{frame.title(doubted[0])} {doubt}")
-    elif left.is_numeric and not shares and len(columns) > 2:
-        numbers = left.texts.numbers(blank=0)
-        is_rising = (numbers[1:] >= numbers[:-1]).all()
-        reading.add(-1, f"{frame.title(pair[0])} only rises, as times do", is_rising)
-    if (
-        not shares
-        and overlap.rows > 4
-        and overlap.sizes[0] > 1
-        and (frame.header or overlap.sizes[1] > 1)
-    ):
-        is_matching = 10 * min(overlap.sizes) > 9 * overlap.rows
-        is_alias = overlap.sizes[0] == overlap.sizes[1] == _distinct_pairs(left, right)
-        is_plain = not frame.header and len(columns) < 4 and left.is_numeric == right.is_numeric
-        is_key = left.doubt == "numbers the rows" or right.doubt or not is_first
-        is_key = is_key or headers.words(frame.name(pair[0])) in (["id"], ["name"], ["node"])
-        is_list = (is_matching or is_alias) and not is_plain
-        is_list = is_list or (overlap.sizes[0] == overlap.rows and is_key and len(columns) > 2)
-        reading.add(-5, "each name has one partner, as in a table of nodes", is_list)
+    if (column := next((c for c in pair if columns[c].objection), None)) is not None:
+        is_firm = len(columns) > 2 and match < _MATCH and (left.is_no_node or right.is_no_node)
+        points: float = -_FIRST if is_firm else -4
+        if match >= 1:  # Keep it among the offers.
+            points = max(points, 0.5 - reading.score)
+        reading.add(points, f"{frame.title(column)} {columns[column].objection}")
+    titles = [frame.name(column).casefold() for column in pair]
+    if match < 1.5 and overlap.rows > 4 and min(overlap.sizes) > 1:
+        distinct = len(np.unique(left.texts.codes * len(right.texts.values) + right.texts.codes))
+        is_alias = overlap.sizes == (distinct,) * 2 or 10 * min(overlap.sizes) > 9 * overlap.rows
+        is_mixed = (left.numbers is None) != (right.numbers is None)
+        is_key = left.objection == _ROW_NUMBERS or titles[0] in ("id", "name", "node")
+        is_key = overlap.sizes[0] == overlap.rows and (is_key or bool(right.objection))
+        is_described = bool(frame.header) or len(columns) > 3 or is_mixed
+        is_list = is_described and (is_alias or (is_key and len(columns) > 2))
+        reading.add(-_FIRST - 1, "each name has one partner, as in a table of nodes", is_list)
     is_wide = not frame.header and len(columns) > max(6, len(frame.body))
-    reading.add(-3, "the table has more columns than rows", is_wide)
-    is_node_table = [frame.name(column).casefold() for column in pair] == ["id", "label"]
-    reading.add(-9, "Id and Label head a table of nodes", is_node_table)
-
-
-def _distinct_pairs(left: Column, right: Column) -> int:
-    return len(np.unique(left.texts.codes * len(right.texts.values) + right.texts.codes))
+    reading.add(-5, "the table has more columns than rows", is_wide)
+    reading.add(-DECISIVE, "Id and Label head a table of nodes", titles == ["id", "label"])
 
 
 def _add_punctuation(reading: Reading, frame: Frame, pair: Pair) -> None:
@@ -258,6 +274,10 @@ def _ragged_line(frame: Frame) -> str:
     width = width or int(body.widths[body.widths > 1].min())
     longer = body[body.widths > width]
     longer = longer[longer.filled(width) & (longer.initials(longer.firsts + width) != ord("#"))]
+    # Some files name a whole list of numbers in their last heading.
+    has_features = body.widths.min() == body.widths.max() > width + 1
+    if has_features and all(map(is_number, body.row(0)[width - 1 :])):
+        return ""
     if not longer or (
         width == 2 and not longer.filled(3).any() and all(map(is_number, longer.columns(2).values))
     ):

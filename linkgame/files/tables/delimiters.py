@@ -27,6 +27,7 @@ _WEIGHT_ATTRIBUTE = re.compile(rb"'weight': (?:np\.\w+\()?([^,)}]+)")
 _DECIMAL = re.compile(r"-?\d+,\d+")
 _NO_BREAK_SPACE = "\xa0".encode()
 _UNSPACED_LINE = re.compile(rb"(?m)^[^ \t\n]++$")
+_DOUBLE_COLONS = re.compile(rb"\w++::\w++(::[\w.]++)*+(\n|\Z)")  # as in MovieLens
 _RULER = re.compile(rb"(?m)^[|: ]*+-[-: ]*+\|[-|: ]*+$")
 
 
@@ -36,6 +37,8 @@ def read_table(source: Source) -> Table:
         data, delimiter = data[hint.end() :], delimiter or hint[1].decode()
     if b"}" in data:
         data = _ATTRIBUTES.sub(_weight_alone, data)
+    if delimiter == "::" or (not delimiter and _DOUBLE_COLONS.match(data)):
+        data, delimiter = data.replace(b"::", b"\t"), "\t"
     delimiter = _NAMES.get(delimiter.lower(), delimiter) if delimiter else _detect(data, source)
     if len(delimiter.encode()) != 1 or delimiter in '"\n':
         raise InputError(

@@ -12,42 +12,51 @@ from linkgame.files.tables.headers import endpoint_columns
 from linkgame.files.tables.numbers import is_number, is_whole
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table, Texts
+from linkgame.graph import Floats
 
 
 def propose(table: Table) -> Iterator[Reading]:
-    if not (ends := _ends(table)) or len(ends.codes) < 5:
+    if not (found := _rows(table)) or len((ends := found[0]).codes) < 5:
         return
     overlap, names = Overlap.of(ends), as_whole_numbers(ends.values)
     u, v = ends.numbers(blank=0).T
     pairs = set(map(tuple, ends.codes.tolist()))
     reading = Reading("one edge in each column", {"format": "edgeindex"})
     if all(map(is_whole, names)) or not any(map(is_number, names)):
-        reading.add(5, "the two long rows share names", 5 * overlap.shared >= min(overlap.sizes))
+        reading.add(7, "the two long rows share names", 5 * overlap.shared >= min(overlap.sizes))
     is_ordered = (u < v).all() or (np.diff(u) >= 0).all() or pairs == {p[::-1] for p in pairs}
     is_simple = not overlap.loops and len(pairs) == overlap.rows
     is_typical = len(names) > 2 and ((is_simple and is_ordered) or len(names) > 12)
+    if found[1] is not None:  # Three rows are as likely to be a two-mode matrix.
+        is_typical = is_typical and is_simple and len(pairs) > 7
+        yield reading.add(5 if is_typical else -6, "a third row may hold weights", reading.score)
+        return
     reading.add(DECISIVE, "they look like a list of edges", is_typical and reading.score)
-    yield reading.add(-4, "there are loops or repeats", not (is_simple or is_typical))
+    yield reading.add(-6, "there are loops or repeats", not (is_simple or is_typical))
 
 
 def read(table: Table, source: Source) -> Listing:
-    if not (ends := _ends(table)):
-        raise InputError("an edge index must have two rows of equal length, without blank cells.")
-    return of_two_columns(as_whole_numbers(ends.values), ends.codes, None, source)
+    if not (found := _rows(table)):
+        raise InputError(
+            "an edge index must have two rows of equal length without blank cells, and may have a "
+            "third of weights."
+        )
+    ends, weights = found[0], None if source.options.unweighted else found[1]
+    return of_two_columns(as_whole_numbers(ends.values), ends.codes, weights, source)
 
 
-def _ends(table: Table) -> Texts | None:
-    """The two rows, without the numbers that pandas gives to columns and the names of the rows."""
-    if len(table.head) not in (2, 3):
+def _rows(table: Table) -> tuple[Texts, Floats | None] | None:
+    """The ends and any weights, without pandas' numbers for columns and the names of the rows."""
+    places, rows = list(table.head), list(table.head.values())
+    if not 1 < len(rows) < 5 or len(set(map(len, rows))) > 1:
         return None
-    *above, sources, targets = table.head.values()
-    starts = [sources[0], targets[0]]
-    is_named = bool(above and not above[0][0]) or bool(endpoint_columns(starts))
-    if len(sources) != len(targets) or not all(sources + targets) or len(sources) == is_named:
+    is_named = not rows[0][0] or bool(endpoint_columns([row[0] for row in rows]))
+    columns = np.arange(is_named, len(rows[0]))
+    if len(rows) > 2 and rows[0][is_named:] == numbered(len(columns), 0):
+        places, rows = places[1:], rows[1:]
+    if len(rows) > 3 or not len(columns) or not all(map(all, rows)):
         return None
-    if above and above[0][is_named:] != numbered(len(sources) - is_named, 0):
-        return None
-    values, codes = table.texts(
-        (table.firsts[list(table.head)[-2:]] + np.arange(is_named, len(sources))[:, None]).ravel()
-    )
-    return Texts(values, codes.reshape(-1, 2))
+    cells = table.firsts[places] + columns[:, None]
+    values, codes = table.texts(cells[:, :2].ravel())
+    weights = table.texts(cells[:, 2]).numbers(blank=1) if len(rows) == 3 else None
+    return Texts(values, codes.reshape(-1, 2)), weights

@@ -1,6 +1,8 @@
 """Edge lists: CSV and its kin, SNAP and KONECT."""
 
+import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from linkgame.files.tables import headers
 from linkgame.files.tables.columns import Overlap
 from linkgame.files.tables.frame import Frame, Pair, check_comments
 from linkgame.files.tables.numbers import is_number, is_whole, number
-from linkgame.files.tables.readings import DECISIVE, Reading
+from linkgame.files.tables.readings import CLEAR_LEAD, DECISIVE, Reading, spelled
 from linkgame.files.tables.table import Texts
 from linkgame.files.wording import counted, on_lines, quoted, some
 from linkgame.graph import Bools, Floats
@@ -40,12 +42,7 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
     if not all(map(is_whole, as_whole_numbers(ends.values[:1000]))):
         return [one]
     two.add(6, "the header says so", None not in kinds)
-    words = [set(headers.words(title)) for title in titles]
-    two.add(
-        1,
-        "the header names two ids",
-        words[0] & words[1] == {"id"} and all(w - {"id"} for w in words),
-    )
+    two.add(1, "the header names two ids", all(map(headers.is_id, titles)))
     two.add(0.5, "some rows hold one number twice", overlap.has_chance_loops)
     if 5 * min(overlap.sizes) < 4 * max(overlap.sizes) and (frame.header or overlap.rows > 19):
         numbers = ends.numbers(blank=0) if two.score else np.zeros((1, 2))
@@ -53,7 +50,8 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
             9 * numbers.max(axis=0) <= 10 * np.array(overlap.sizes)
         )
         two.add(1, "each column is numbered from the start", two.score and is_dense.all())
-    return [one.add(4, "hardly a row holds one number twice", overlap.avoids_loops), two]
+    avoids_loops = overlap.loops_by_chance >= max(4, 10 * overlap.loops + 1)
+    return [one.add(4, "hardly a row holds one number twice", avoids_loops), two]
 
 
 def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Reading]:
@@ -82,12 +80,35 @@ def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Read
                 every_row.add(2, "the rows are events in time", is_timed)
                 return [weighted.add(3, "it holds both 0 and 1"), every_row]
         elif np.isnan(numbers).mean() < (1 if column == named else 0.5):
-            is_clock = column != named and numbers[0] == 0 and (np.diff(numbers) >= 0).all()
-            if is_clock and len(numbers) > 7 and len(set(numbers)) > 2:
-                every_row.add(4, f"{frame.title(column)} rises from 0, as times do")
+            is_clock = numbers[0] == 0 and (np.diff(numbers) >= 0).all() and len({*numbers}) > 2
+            is_code = numbers.max() == 0 > numbers.min()
+            if column != named and len(numbers) > 7 and (is_clock or is_code):
+                every_row.add(4, f"{frame.title(column)} looks like times or types")
                 return [weighted.add(3, "a third column is usually a weight"), every_row]
             return [weighted.add(DECISIVE, "it holds weights")]
+    if ties := list(_columns_of_ties(frame, pair)):
+        return [*ties, every_row.add(CLEAR_LEAD, "that is usual")]
     return [every_row.add(DECISIVE, "no column holds weights")]
+
+
+def _columns_of_ties(frame: Frame, pair: Pair) -> Iterator[Reading]:
+    """If a table lists every possible pair, another column must say which pairs are edges."""
+    zeros = [
+        column
+        for column, cells in frame.sample.items()
+        if column > max(pair) and not headers.is_time(frame.name(column))
+        if 10 * sum(number(cell) == 0 for cell in cells[:500]) > len(cells[:500])
+    ]
+    if not zeros or (overlap := Overlap.of(ends := frame.ends(pair))).rows < 10:
+        return
+    count, codes = len(ends.values), np.sort(ends.codes, axis=1).astype(np.int64)
+    possible = count * (count - 1) // 2 if overlap.shared else math.prod(overlap.sizes)
+    if min(overlap.sizes) > 2 and len(np.unique(codes @ [count, 1])) >= possible > overlap.rows / 3:
+        for column in zeros:
+            description = f"edges only where {frame.title(column)} is not 0"
+            yield Reading(description, {"weight": frame.option(column)}).add(
+                2 * CLEAR_LEAD, "the table lists every pair"
+            )
 
 
 def read(frame: Frame, pair: Pair, source: Source) -> Listing:
@@ -142,7 +163,7 @@ def _says_directed(frame: Frame, source: Source) -> bool:
     return source.data.startswith(b"# Directed graph")
 
 
-def drop_other_rows(frame: Frame, pair: Pair, source: Source) -> None:
+def drop_other_rows(frame: Frame, pair: Pair, source: Source, *, is_guess: bool) -> None:
     """Drop rows that lack a name, repeats of the header and a last row of totals."""
     body, ends, notices = frame.body, frame.ends(pair), source.notices
     _check_comments(frame, ends, notices)
@@ -162,6 +183,13 @@ def drop_other_rows(frame: Frame, pair: Pair, source: Source) -> None:
             raise InputError(
                 f"most rows do not hold two names, such as line {lacking.lines[0]} "
                 f"({some(lacking.row(0))}). Set {setting('delimiter')} or {setting('columns')}."
+            )
+        continued = ends.equal("")[:, 0] & ~ends.equal("")[:, 1]
+        if is_guess and not continued[0] and continued.sum() > max(len(body) / 4, 3):
+            raise InputError(
+                f"the first name is missing on {on_lines(body.lines[continued])}. If those rows "
+                "continue the row above, fill the names in. To skip them, set "
+                f"{spelled({'columns': tuple(map(frame.option, pair))})}."
             )
         notices.append(
             f"Skipped {counted(len(lacking), 'row')} with a name missing, on "

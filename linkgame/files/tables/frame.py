@@ -21,6 +21,7 @@ from linkgame.graph import Bools
 _SAMPLE_BLOCKS, _BLOCK_ROWS = 30, 100
 _MOST_COLUMNS_JUDGED = 30
 _FEW_ROWS = 10  # In a shorter list, numbers match its length by chance.
+_MANY_ROWS = 50
 
 Pair = tuple[int, int]
 
@@ -177,7 +178,8 @@ def _names_the_ends(table: Table, row: int, top: int, options: ReadOptions) -> b
         others = (cells for cells in table.head.values() if cells != header)
         if any(headers.stem(cell) in stems for cells in others for cell in cells):
             return False
-        if row > top and not any(map(is_number, table.row(-1))):
+        is_below_pairs = row > top and all(any(table.head[top][c : c + 1]) for c in named)
+        if is_below_pairs and not any(map(is_number, table.row(-1))):
             return False
     nodes = set(table[row + 1 :].columns(*named).values) - {""}
     if not is_sure and not nodes.isdisjoint(header[column] for column in named):
@@ -237,13 +239,27 @@ def _starts_with_header(frame: Frame) -> bool:
         return True
     if sum(k and c not in b for k, c, b in zip(is_known, first, below, strict=False)) > 1:
         return True
+    for cell, cells in zip(first, below, strict=False):  # a new word above a few repeated ones
+        is_repeated = len(counts := Counter(cells)) > 1 and min(counts.values()) > 3
+        if is_repeated and cell and cell not in counts and not is_number(cell):
+            return True
     stems = list(map(headers.stem, names))
     others = {headers.stem(cell) for row in rest for cell in row}
     if all(names) and (
-        (any(headers.counterparts(names)) and "?" not in stems and others.isdisjoint(stems))
+        (
+            any(headers.counterparts(names))
+            and ("?" not in stems or names[0] in "ui")
+            and others.isdisjoint(stems)
+        )
         or (len(rest) > 4 and {*map(_shape, names)}.isdisjoint(map(_shape, _others(ends))))
     ):
         return True
+    # If no other edge of a long list is cut off from the rest, this one is hardly an edge.
+    is_lone = (np.bincount(ends.codes.ravel())[ends.codes] == 1).all(axis=1)
+    if len(is_lone) > _MANY_ROWS and is_lone.sum() == 1 and all(map(str.isalpha, names)):
+        line = f"line {frame.body.lines[0]} ({some(names)})"
+        as_header = Reading(f"{line} as a header", {"header": True})
+        raise UnclearError([as_header, Reading("that line as an edge", {"header": False})])
     if all(names):
         frame.notices.append(
             f"Line {frame.body.lines[0]} was read as an edge, though its names ({some(names)}) "

@@ -112,21 +112,24 @@ def _without_shared_names(
     reading.add(1, "its cells are numbers", grid.width > _WIDEST_EDGE_LIST)
     is_binary, is_sparse = np.isin(values, (0, 1)).all(), 5 * (values == 0).sum() >= values.size
     if has_two_names:  # as an edge list with attributes has
-        return reading.add(2, "it holds only 0 and 1", is_binary and _distinct(names))
+        return reading.add(4, "it holds only 0 and 1", is_binary and _distinct(names))
     if not grid.has_row_names or (is_numbered and grid.width <= _WIDEST_EDGE_LIST):
         is_shaped = not grid.has_corner_text if grid.has_row_names else grid.width > 2
         if is_shaped and _are_entries(values, len(grid.body), grid.width):
             is_sure = is_binary or len(grid.body) == grid.width
-            reading.add(DECISIVE if is_sure else 10, "its numbers look like the entries of one")
+            reading.add(DECISIVE if is_sure else 12, "its numbers look like the entries of one")
     elif titles and not grid.has_corner_text:
-        reading.add(6 if is_numbered else 13, "the corner is blank")
+        reading.add(8 if is_numbered else 15, "the corner is blank")
         reading.add(7, "many cells are 0", is_sparse)
     elif _distinct(names):
-        reading.add(13, "each row has its own name and many cells are 0", is_sparse)
-    if not is_binary and 0 < reading.score < DECISIVE:
-        known = [title for title in titles[:_COLUMNS_JUDGED] if headers.is_attribute(title)]
-        is_described = 5 * len(known) >= len(titles) > 0
-        reading.add(-9, f"the header names attributes ({some(known, 2)})", is_described)
+        reading.add(15, "each row has its own name and many cells are 0", is_sparse)
+    if not is_binary and reading.score > 1 and (titles or grid.has_row_names):
+        known = [t for t in titles[:_COLUMNS_JUDGED] if t.isalpha() and headers.is_attribute(t)]
+        filled = np.nan_to_num(values)
+        if len(values) > 7 and filled.min(axis=0).max() > 2 * np.median(filled.max(axis=0)) > 0:
+            reading.add(1 - reading.score, "its columns are on different scales, as attributes are")
+        elif known and 10 * len(known) >= len(titles) and len(grid.body) != grid.width:
+            reading.add(1 - reading.score, f"the header names attributes ({some(known, 2)})")
     return reading
 
 
@@ -148,8 +151,10 @@ def without_margins(table: Table, notices: list[str]) -> Table:
     # The row and the column of names are those that have the most names in common.
     names = {c: {row[c] for row in rows[1:] if c < len(row)} - {""} for c in [margin, *texts[:9]]}
     is_named = is_text[margin] or not rows[0][margin] or not texts
+    if not is_named and all(map(_is_entry, rows[0][:-1])):
+        del names[margin]
     shared, _, _, top, column = max(
-        (len(names[c] & set(row[:c] + row[c + 1 :])), (c == margin) == is_named, -c - r, r, c)
+        (len(names[c] & set(row[:c] + row[c + 1 :])), is_text[c] * len(names[c]), -c - r, r, c)
         for r, row in enumerate(rows[: len(rows) // 2 + 1])
         for c in names
         if not r or not all(map(_is_entry, row[:c] + row[c + 1 :])) or not any(row[c : c + 1])
@@ -158,11 +163,17 @@ def without_margins(table: Table, notices: list[str]) -> Table:
         top, column = -1, margin if is_named else texts[0]
     is_last = all(is_text[column:])
     numbers = [c for c in range(margin if is_last else column + 1, width) if not is_text[c]]
-    if len(numbers) < 2 + (is_last and top < 0):
+    if len(numbers) < 2:
         return table
+    if is_last and top < 0 and len(numbers) != len(rows):  # An edge list may end in a date.
+        entries = {strength(row[c]) for row in lower for c in numbers if c < len(row)}
+        if len(numbers) < 3 or not entries <= {0, 1}:
+            return table
 
     def is_heading(row: list[str]) -> bool:
         cells = [row[c] for c in numbers if c < len(row) and row[c]]
+        if not cells:  # pandas gives the names of its index a row of their own.
+            return not any(row[column:]) or (top > 0 and row[column] not in rows[top][column + 1 :])
         return not any(row[column : column + 1]) or 2 * sum(map(_is_entry, cells)) < len(cells)
 
     start = max(top, 0)

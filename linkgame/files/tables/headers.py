@@ -5,6 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 
+def _listed(text: str) -> list[str]:
+    return text.split()
+
+
 def _pairs(text: str) -> list[tuple[str, ...]]:
     return [tuple(pair.split("/")) for pair in text.split()]
 
@@ -16,7 +20,7 @@ _OTHER_PAIRS = _pairs(
     "ego/alter sender/receiver sender/recipient origin/destination parent/child first/second "
     "left/right follower/followee follower/followed citing/cited caller/callee subject/object "
     "von/nach von/zu quelle/ziel origen/destino origem/destino source/cible de/vers van/naar "
-    "source/sink head/tail"
+    "source/sink head/tail h/t"
 )
 _COUNTERPARTS = {
     frozenset(pair)
@@ -25,64 +29,20 @@ _COUNTERPARTS = {
     + _pairs(
         "0/1 1/2 a/b i/j u/v u/i x/y o/d one/two start/end home/away origin/dest orig/dest "
         "pre/post winner/loser predator/prey consumer/resource buyer/seller lender/borrower "
-        "bait/prey exporter/importer reporter/partner rater/ratee donor/recipient white/black"
+        "bait/prey exporter/importer reporter/partner rater/ratee donor/recipient white/black "
+        "who/whom"
     )
 }
-_NOUNS = frozenset(
-    [
-        "node",
-        "nodes",
-        "vertex",
-        "id",
-        "name",
-        "label",
-        "user",
-        "person",
-        "people",
-        "actor",
-        "member",
-        "friend",
-        "contact",
-        "character",
-        "author",
-        "protein",
-        "gene",
-        "item",
-        "group",
-        "event",
-        "partner",
-        "neighbor",
-        "neighbour",
-        "employee",
-        "manager",
-        "student",
-        "source",
-        "target",
-        "from",
-        "to",
-        "col",
-        "column",
-        "var",
-        "v",
-        "x",
-        "n",
-    ]
+_NOUNS = _listed(
+    "node nodes vertex id name label user person people actor member friend contact character "
+    "author protein gene item group event partner neighbor neighbour employee manager student "
+    "source target from to col column var v x n"
 )
-_NOMINEES = [
-    "friend",
-    "alter",
-    "choice",
-    "nomination",
-    "nominee",
-    "neighbor",
-    "neighbour",
-    "contact",
-    "advisor",
-]
+_NOMINEES = _listed("friend alter choice nomination nominee nom neighbor neighbour contact advisor")
 # Each string holds the words for one kind of node.
 _KINDS = (
     "user person people actor member character author employee manager student customer client "
-    "player director patient reviewer voter inventor hero investor editor " + " ".join(_NOMINEES),
+    "player director patient reviewer voter inventor hero investor visitor " + " ".join(_NOMINEES),
     "item product movie film book isbn song track album game title paper article publication "
     "patent post page video comic recipe app joke anime",
     "group club team organization organisation company firm board committee business merchant",
@@ -92,92 +52,20 @@ _KINDS = (
     "event meeting session",
     "venue place location store restaurant hotel",
     "tag hashtag keyword topic genre skill ingredient",
-    *[
-        "course",
-        "project",
-        "artist",
-        "order",
-        "question",
-        "plant",
-        "pollinator",
-        "host",
-        "parasite",
-    ],
+    *_listed("course project artist order question plant pollinator host parasite"),
 )
-_WEIGHTS = [
-    "weight",
-    "weights",
-    "edgeweight",
-    "strength",
-    "value",
-    "count",
-    "frequency",
-    "freq",
-    "w",
-    "tie",
-]
-_LABELS = [
-    "label",
-    "y",
-    "class",
-    "exists",
-    "link",
-    "linked",
-    "edge",
-    "connected",
-    "isedge",
-    "islink",
-    "truth",
-    "groundtruth",
-]
-_TIMES = [
-    "t",
-    "ts",
-    "time",
-    "timestamp",
-    "datetime",
-    "date",
-    "year",
-    "month",
-    "day",
-    "week",
-    "wave",
-    "period",
-    "season",
-]
-_ATTRIBUTES = frozenset(
-    _WEIGHTS
-    + _TIMES
-    + [
-        "age",
-        "gender",
-        "sex",
-        "type",
-        "kind",
-        "relation",
-        "relationship",
-        "predicate",
-        "interaction",
-        "layer",
-        "sign",
-        "score",
-        "rating",
-        "amount",
-        "duration",
-        "distance",
-        "lat",
-        "latitude",
-        "lon",
-        "lng",
-        "longitude",
-        "status",
-        "url",
-        "note",
-        "notes",
-        "comment",
-        "remarks",
-        "description",
-    ]
+_WEIGHTS = _listed("weight weights edgeweight strength value count frequency freq w tie")
+_LABELS = _listed(
+    "label y class exists link linked edge connected truth groundtruth target friend friends "
+    "positive interacts match duplicate"
+)
+_TIMES = _listed("t ts time timestamp datetime date year month day week wave period season")
+_ATTRIBUTES = frozenset(_WEIGHTS + _TIMES).union(
+    _listed(
+        "age gender sex type kind relation relationship predicate interaction layer sign score "
+        "rating amount duration distance lat latitude lon lng longitude status url note notes "
+        "comment remarks description property"
+    )
 )
 _NUMBERED = re.compile(
     r"(.*?)[ _.-]*(?:([012])|(?<=[ _.-])([abijuvxyABIJUVXY])|(?<=[a-z])([AB]))([ _.-].*)?"
@@ -248,7 +136,9 @@ def stem(name: str) -> str:
 
 def node_kind(name: str) -> int | None:
     """A number for the kind of node that a name such as `movieId` stands for, if it is known."""
-    nouns = [word for word in words(name) if word not in ("id", "name", "no") and word.isalpha()]
+    nouns = [
+        word for word in words(name) if word not in ("id", "name", "no", "token") and word.isalpha()
+    ]
     noun = re.sub(r"(id|name|s)$", "", nouns[-1]) if nouns else ""
     return next((k for k, kind in enumerate(_KINDS) if {noun, *nouns[-1:]} & {*kind.split()}), None)
 
@@ -262,6 +152,11 @@ def is_column_word(name: str) -> bool:
 def is_attribute(name: str) -> bool:
     """Whether the name says that the column describes nodes or edges, as `start_date` does."""
     return not _ATTRIBUTES.isdisjoint([word for word in words(name) if word.isalpha()][-1:])
+
+
+def is_id(name: str) -> bool:
+    """Whether the name says whose id the column holds, as `order_id` and `USERID` do."""
+    return bool(re.search(r"[^\W_][ _.-]?(ID|Id)$|[^\W_][ _.-]id$", name[-100:]))
 
 
 def is_nominee(name: str) -> bool:
@@ -278,7 +173,7 @@ def weight_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
 
 def label_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
     """The column that may say, with 1 or 0, whether each pair is a link."""
-    return _column_among(_LABELS, row, taken)
+    return _column_among(_LABELS, [re.sub(r"(?i)^(is|has|are)", "", name) for name in row], taken)
 
 
 def is_row_number(name: str) -> bool:
@@ -287,7 +182,7 @@ def is_row_number(name: str) -> bool:
 
 
 def is_total(name: str) -> bool:
-    return name.casefold().rstrip(":") in ("total", "totals", "sum", "grand total")
+    return name.casefold().rstrip(":") in ("total", "totals", "sum", "grand total", "all")
 
 
 def _column_among(known: list[str], row: Sequence[str], taken: Sequence[int]) -> int | None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import setting
 from linkgame.files.tables.frame import title_notices
 from linkgame.files.tables.grid import Grid, find_grid, strength, without_margins
-from linkgame.files.tables.headers import is_total
+from linkgame.files.tables.headers import is_attribute, is_total
 from linkgame.files.tables.numbers import MISSING, is_number
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted, some
-from linkgame.graph import Floats, Ints
+from linkgame.graph import Bools, Floats, Ints
 
 
 def read(table: Table, source: Source) -> Listing:
@@ -29,6 +30,7 @@ def read(table: Table, source: Source) -> Listing:
     columns = _checked(grid.column_names or numbered(grid.width, 0), "column", grid)
     if not (row_names or grid.column_names):
         _check_extent(table, grid)
+        _check_single(grid, source)
         notices.append(
             f"The matrix of {height:,} by {grid.width:,} has no names, so its nodes are numbered "
             f"from 0. If it lists edges, set {setting('format', 'edgelist')}."
@@ -55,7 +57,14 @@ def read(table: Table, source: Source) -> Listing:
         reuses_ids = height != grid.width and all(map(is_number, shared))
         if reuses_ids or 2 * len(shared) < min(height, grid.width):
             return two_mode((rows, columns), ends, weights, notices)
-        _report_unmatched(rows, columns, grid, notices)
+        if shared == set(rows):
+            is_node = _node_columns(rows, columns, ends, weights, notices)
+            is_kept = is_node[ends[:, 1]]
+            ends, weights = ends[is_kept], weights[is_kept]
+            ends[:, 1] = np.cumsum(is_node)[ends[:, 1]] - 1
+            columns = list(compress(columns, is_node))
+        if set(rows) != set(columns):
+            _report_unmatched(rows, columns, grid, notices)
     return Listing(rows + columns, ends + np.array([0, height]), weights, "matrix")
 
 
@@ -80,6 +89,36 @@ def _check_extent(table: Table, grid: Grid) -> None:
             f"the matrix from line {grid.body.lines[0]} on has blank cells and no names, so its "
             "extent is unclear. Name its rows and columns, or write 0 in the blank cells."
         )
+
+
+def _check_single(grid: Grid, source: Source) -> None:
+    """Several square matrices, each after an empty line, are not one two-mode matrix."""
+    gaps = np.flatnonzero(np.diff(grid.body.lines) > 1) + 1
+    is_stack = len(gaps) and np.array_equal(gaps, np.arange(grid.width, len(grid.body), grid.width))
+    if is_stack and not source.options.two_mode:
+        raise InputError(
+            f"a second square matrix seems to begin on line {grid.body.lines[gaps[0]]}. Save each "
+            f"in its own file, or set {setting('two_mode', 'true')} if all rows are one matrix."
+        )
+
+
+def _node_columns(
+    rows: list[str], columns: list[str], ends: Ints, weights: Floats, notices: list[str]
+) -> Bools:
+    """A column without a row is a node too, unless it describes the rows, as `Age` does."""
+    has_row = np.isin(columns, rows)
+    inner = weights[has_row[ends[:, 1]]]
+    is_full = np.bincount(ends[:, 1], minlength=len(columns)) == len(rows)
+    is_unlike = is_full & (len(rows) > 7 and 2 * len(inner) < len(rows) ** 2)
+    if len(inner) > 7 and (inner == 1).all():
+        is_unlike[ends[weights != 1, 1]] = True
+    is_node: Bools = has_row | ~(is_unlike | [is_attribute(name) for name in columns])
+    if others := list(compress(columns, ~is_node)):
+        notices.append(
+            f"Ignored {counted(len(others), 'column')} with no row and with values unlike ties: "
+            f"{some(others)}."
+        )
+    return is_node
 
 
 def _entries(grid: Grid, notices: list[str]) -> tuple[Ints, Floats]:

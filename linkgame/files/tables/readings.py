@@ -14,6 +14,7 @@ from linkgame.errors import InputError
 
 CLEAR_LEAD = 2
 DECISIVE = 20
+_HINT = 1  # A reading with so few points is offered in a refusal, but causes none.
 _MOST_OFFERED = 4
 
 
@@ -47,10 +48,10 @@ class UnclearError(InputError):
     """No reading is a clear winner. `weighing` tries each of `readings` and offers it."""
 
     def __init__(self, readings: Sequence[Reading]) -> None:
-        is_poor = all(reading.evidence and reading.score < CLEAR_LEAD for reading in readings)
+        self.is_poor = all(reading.evidence and reading.score < CLEAR_LEAD for reading in readings)
         super().__init__(
-            "the table does not look like a network."
-            if is_poor
+            "no reading of the table fits well."
+            if self.is_poor
             else "the table has more than one possible reading."
         )
         self.readings = readings
@@ -60,7 +61,7 @@ def choose(readings: Sequence[Reading], notices: list[str]) -> dict[str, Any]:
     """The options of the reading that clearly leads both its rivals and zero."""
     ranked = sorted(readings, key=lambda reading: -reading.score)
     best, *rivals = [r for r in ranked if r.score > 0 or r.is_usual] or ranked
-    lead = best.score - max([0, *(rival.score for rival in rivals)])
+    lead = best.score - max([0, *(rival.score for rival in rivals if rival.score > _HINT)])
     if lead < CLEAR_LEAD:
         raise UnclearError([best, *rivals][:_MOST_OFFERED])
     rivals = [rival for rival in rivals if rival.score >= CLEAR_LEAD or rival.is_usual]

@@ -1,5 +1,6 @@
 """A table as positions in a file's bytes, so that no cell costs a Python object."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,22 +22,8 @@ _SHORT_CELL = 32
 _STARTS_TEXT = np.array(
     [byte > ord("#") and byte not in b"\xc2\xe1\xe2\xe3" for byte in range(256)]
 )
-_EXCEL_ERRORS = frozenset(
-    [
-        "#N/A",
-        "#REF!",
-        "#VALUE!",
-        "#NAME?",
-        "#DIV/0!",
-        "#NUM!",
-        "#NULL!",
-        "#SPILL!",
-        "#CALC!",
-        "#ERROR!",
-        "#NV",
-        "#WERT!",
-        "#BEZUG!",
-    ]
+_EXCEL_ERROR = re.compile(
+    r"#(N/A|NV|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|WERT|BEZUG)!)"
 )
 
 
@@ -215,7 +202,11 @@ class Table:
         joined = "".join(texts)
         if '"' in joined or not joined.isascii():
             texts = [node_label(_unquote(text)) for text in texts]
-        return ["" if text in _EXCEL_ERRORS else text for text in texts] if "#" in joined else texts
+        return (
+            ["" if _EXCEL_ERROR.fullmatch(text) else text for text in texts]
+            if "#" in joined
+            else texts
+        )
 
     def _cut_out(self, cells: Ints) -> list[str]:
         starts, ends = self.starts[cells], self.ends[cells]

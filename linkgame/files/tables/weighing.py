@@ -35,8 +35,8 @@ def list_table(table: Table, source: Source) -> tuple[Listing, str]:
         return _read(table, source)
     except UnclearError as unclear:
         offers = list(_offers(table, source, unclear.readings))
-        if not offers:
-            offers = [f"It is not {unclear.readings[0]}. Check {setting('delimiter')}."]
+        if unclear.is_poor or not offers:
+            offers.append(f"Otherwise, check {setting('columns')} and {setting('delimiter')}.")
         raise InputError(" ".join([str(unclear), *offers])) from None
 
 
@@ -59,7 +59,7 @@ def _read(table: Table, source: Source) -> tuple[Listing, str]:
 
     notices += frame.notices
     pair = frame.positions(source.options.columns or ())
-    edgelist.drop_other_rows(frame, pair, source)
+    edgelist.drop_other_rows(frame, pair, source, is_guess=not given.columns)
     if given.two_mode is None:
         source = _with(source, **choose(edgelist.propose_sides(frame, pair, source), notices))
     if given.weight is None:

@@ -1,0 +1,324 @@
+"""Tables that can be taken for another network. All are invented, in the shapes of public data."""
+
+import csv
+import io
+import re
+import shlex
+import tomllib
+
+import networkx as nx
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+from linkgame.cli.commands import app
+from linkgame.files import read_network
+from saved_forms import workbook
+
+PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (4, 5), (3, 5)]
+NAMES = ["Ana", "Bo", "Cy", "Di", "Ed", "Flo"]
+NAMED = [(NAMES[u], NAMES[v]) for u, v in PAIRS]
+MEMBERS = [(name, "choir" if place % 3 else "chess") for place, name in enumerate(NAMES)]
+FRIENDS = {name: list(nx.Graph(NAMED)[name]) for name in NAMES}
+RATINGS = [(1, 1), (1, 2), (2, 1), (2, 3), (3, 2), (3, 3)]
+TWO_SIDES = [(f"left:{u}", f"right:{v}") for u, v in RATINGS]
+TIME = 1_700_000_000
+
+GRAPH = nx.powerlaw_cluster_graph(30, 3, 0.4, seed=0)
+MANY = np.random.default_rng(0).permuted(list(GRAPH.edges), axis=1).tolist()
+WORDS = [f"{name}{letter}" for name in NAMES for letter in "aeiou"]
+MANY_NAMED = [(WORDS[u], WORDS[v]) for u, v in MANY]
+MATRIX = nx.to_numpy_array(GRAPH, range(30), dtype=int).tolist()
+
+
+def rows(header, pairs, make):
+    return [header.split(",")] * bool(header) + [make(k, *pair) for k, pair in enumerate(pairs)]
+
+
+def matrix(headings, further):
+    return [["", *WORDS, *headings], *([WORDS[k], *r, *further(r)] for k, r in enumerate(MATRIX))]
+
+
+def padded(values, width, filler):
+    return [*values, *[filler] * (width - len(values))]
+
+
+# The rows of each table, and its edges.
+CLEAR = {
+    "sif": (rows("", NAMED, lambda k, u, v: [u, "pp", v]), NAMED),
+    "sif with partners": ([[u, "pp", *others] for u, others in FRIENDS.items()], NAMED),
+    "few sources": (
+        rows("", MEMBERS, lambda k, u, v: [v, "pd", u]),
+        MEMBERS,
+    ),
+    "typed triples": (
+        rows("", MEMBERS, lambda k, u, v: [u, "works_at" if k % 2 else "plays_in", v]),
+        MEMBERS,
+    ),
+    "roles": (rows("", MEMBERS, lambda k, u, v: [u, v, ["alto", "bass", "cox"][k // 2]]), MEMBERS),
+    "years": (rows("person,club,year", MEMBERS, lambda k, u, v: [u, v, 2020 + k % 2]), MEMBERS),
+    "case first": (
+        rows("Case_ID,Role,ID,Tie_ID", PAIRS, lambda k, u, v: [38, "", u + 101, v + 101]),
+        [(u + 101, v + 101) for u, v in PAIRS],
+    ),
+    "time first": (
+        rows("", PAIRS, lambda k, u, v: [TIME + k // 2 * 20, u + 501, v + 501]),
+        [(u + 501, v + 501) for u, v in PAIRS],
+    ),
+    "t i j": (rows("t,i,j", PAIRS, lambda k, u, v: [TIME + k // 2 * 20, u, v]), PAIRS),
+    "contacts and classes": (
+        rows("", MANY, lambda k, u, v: [20 + k // 2 * 20, u, v, f"{u % 3}A", f"{v % 3}A"]),
+        MANY,
+    ),
+    "layer first": (rows("", MANY, lambda k, u, v: [1 + k // 30, u, v, 1]), MANY),
+    "numbered relations": (rows("", MANY, lambda k, u, v: [u, k % 3, v, k // 9 * 24]), MANY),
+    "numbered edges": (rows("", MANY, lambda k, u, v: [k, u, v, k % 7 + 0.5]), MANY),
+    "interactors": (
+        rows(
+            "#Interaction ID,Gene Interactor A,Gene Interactor B,Symbol A,Symbol B",
+            PAIRS,
+            lambda k, u, v: [100 + k, 6400 + u, 6400 + v, NAMES[u], NAMES[v]],
+        ),
+        [(6400 + u, 6400 + v) for u, v in PAIRS],
+    ),
+    "events": (rows(",u,i,ts,label", PAIRS, lambda k, u, v: [k, u, v, TIME + k, 0]), PAIRS),
+    "labelled events": (
+        rows("source,destination,timestamp,label", PAIRS, lambda k, u, v: [u, v, k, int(k == 3)]),
+        PAIRS,
+    ),
+    "matches": (
+        rows(
+            "date,home_team,away_team,home_score,away_score",
+            MANY_NAMED,
+            lambda k, u, v: [f"2020-01-{k % 28 + 1}", u, v, k % 3, k % 4],
+        ),
+        MANY_NAMED,
+    ),
+    "headings above a header": (
+        [["", "", "Visual", "Other"], *rows("Vertex 1,Vertex 2,Color", NAMED, lambda k, *e: e)],
+        NAMED,
+    ),
+    "unknown header": (
+        rows("Eins,Zwei,Art", MANY_NAMED, lambda k, u, v: [u, v, ["Amt", "Haus"][k % 2]]),
+        MANY_NAMED,
+    ),
+    "every pair": (
+        rows(
+            "level_0,level_1,0",
+            [(u, v) for u in NAMES for v in NAMES],
+            lambda k, u, v: [u, v, int(v in FRIENDS[u])],
+        ),
+        NAMED,
+    ),
+    "edge index": (list(zip(*PAIRS, strict=True)), PAIRS),
+    "edge index from pandas": ([range(7), *zip(*PAIRS, strict=True)], PAIRS),
+    "nominations": (
+        rows("Name,Friend 1,Friend 2,Friend 3", FRIENDS.items(), lambda k, u, vs: [u, *vs]),
+        NAMED,
+    ),
+    "nominations with codes": (
+        rows(
+            "id,sex,friend1,friend2,friend3",
+            nx.Graph(PAIRS).adj.items(),
+            lambda k, u, vs: [u + 1, "FM"[k % 2], *padded([v + 1 for v in vs], 3, -99)],
+        ),
+        [(u + 1, v + 1) for u, v in PAIRS],
+    ),
+    "list in a cell": (
+        rows("Name,Friends", FRIENDS.items(), lambda k, u, vs: [u, ", ".join(vs)]),
+        NAMED,
+    ),
+    "Python list in a cell": (
+        rows("source,target", FRIENDS.items(), lambda k, u, vs: [u, str(vs)]),
+        NAMED,
+    ),
+    "online form": (
+        rows(
+            "Timestamp,Your name,Whom do you ask?",
+            FRIENDS.items(),
+            lambda k, u, vs: [f"2021/03/1{k} 10:00", u, ";".join(vs)],
+        ),
+        NAMED,
+    ),
+    "users and items": (
+        rows("user_id,item_id,rating", RATINGS, lambda k, u, v: [u, v, k % 5 + 1]),
+        TWO_SIDES,
+    ),
+    "users and friends": (rows("user_id,friend_id", PAIRS, lambda k, *pair: pair), PAIRS),
+    "remarks": (
+        rows(
+            ",chess,choir,Remarks",
+            MEMBERS,
+            lambda k, u, v: [u, int(v == "chess"), int(v == "choir"), "seen"],
+        ),
+        MEMBERS,
+    ),
+    "matrix and degrees": (matrix(["degree"], lambda row: [sum(row)]), MANY_NAMED),
+    "matrix and its margins": (
+        [*matrix(["All"], lambda row: [sum(row)]), ["All", *map(sum, MATRIX), 2 * len(MANY)]],
+        MANY_NAMED,
+    ),
+    "errors of Excel": (
+        rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
+        NAMED,
+    ),
+}
+
+# Tables with several readings, and the edges that one of the offered options must give.
+UNCLEAR = {
+    "labelled pairs": (
+        rows(
+            "source,target,label",
+            [*NAMED, ("Ana", "Flo"), ("Bo", "Ed")],
+            lambda k, u, v: [u, v, int(k < 7)],
+        ),
+        NAMED,
+    ),
+    "training pairs": (
+        rows("id,node1,node2,is_friend", [*PAIRS, (0, 5)], lambda k, u, v: [k, u, v, int(k < 7)]),
+        PAIRS,
+    ),
+    "types 0 and -1": (rows("", MANY, lambda k, u, v: [u, v, -(k % 2)]), MANY),
+    "ratings without a header": (
+        [[u, v] for u in range(1, 21) for v in range(1, 9) if (u + 2 * v) % 3 == 0],
+        [
+            (f"left:{u}", f"right:{v}")
+            for u in range(1, 21)
+            for v in range(1, 9)
+            if (u - v) % 3 == 0
+        ],
+    ),
+    "departments": (
+        rows(
+            "Employee,Unit,Reports to",
+            enumerate(NAMES[1:]),
+            lambda k, _, u: [u, "AB"[k % 2] * 2, NAMES[k // 2]],
+        ),
+        [(name, NAMES[k // 2]) for k, name in enumerate(NAMES[1:])],
+    ),
+    "unknown header alone": ([["emisor", "receptor"], *MANY_NAMED], MANY_NAMED),
+    "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
+}
+
+NO_NETWORK = {
+    "address book": rows(
+        "First Name,Last Name,URL,Company",
+        enumerate(NAMES),
+        lambda k, _, name: [name, name[::-1], f"https://example.org/{k}", "Orbix"],
+    ),
+    "Cytoscape's table of edges": rows(
+        "SUID,interaction,name,selected",
+        NAMED,
+        lambda k, u, v: [80 + k, "pp", f"{u} (pp) {v}", "false"],
+    ),
+    "attributes": rows(
+        ",Age,Arrests,Prison,Music,Rank",
+        enumerate(WORDS),
+        lambda k, _, name: [name, 17 + k % 9, k % 7, k % 2, k % 3 // 2, k % 5],
+    ),
+    "measurements": rows(
+        "length,width,species", enumerate(WORDS), lambda k, *_: [4.1 + k % 9, 2.5 + k % 4, "a"]
+    ),
+    "names to fill down": [
+        ["Person", "Contact"],
+        *(["" if k else u, v] for u, others in FRIENDS.items() for k, v in enumerate(others)),
+    ],
+}
+
+
+def text(table, delimiter=","):
+    file = io.StringIO()
+    csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(table)
+    return file.getvalue()
+
+
+def as_set(pairs):
+    return {frozenset(map(str, pair)) for pair in pairs}
+
+
+def offers(message):
+    """Each option that a message offers, as keys and as flags."""
+    found = re.findall(r"set (\w+ = .*?) \((--.*?)\)\.", message)
+    return [(tomllib.loads(f"x = {{{keys}}}")["x"], shlex.split(flags)) for keys, flags in found]
+
+
+@pytest.mark.parametrize("name", CLEAR)
+def test_a_clear_table_is_read_however_it_was_saved(read, name):
+    table, edges = CLEAR[name]
+    blank = [""] * len(table[-1])
+    for content in (
+        text(table),
+        text(table, "\t").replace("\n", "\r\n").encode("utf-16"),
+        text([*table[:2], blank, *table[2:], *[blank] * 20], ";"),
+    ):
+        network = read(content)
+        assert as_set(network.pairs) == as_set(edges)
+        assert set(network.labels) <= set().union(*as_set(edges))
+
+
+@pytest.mark.parametrize("name", UNCLEAR)
+def test_each_offered_option_works_and_one_is_right(read, refusal, saved, name):
+    table, edges = UNCLEAR[name]
+    readings = []
+    for keys, flags in offers(refusal(text(table))):
+        readings.append(as_set(read(text(table), **keys).pairs))
+        result = CliRunner().invoke(app, ["inspect", str(saved(text(table))), "--json", *flags])
+        assert f'"edges": {len(readings[-1])},' in result.output
+    assert len(readings) > 1
+    assert as_set(edges) in readings
+
+
+@pytest.mark.parametrize("name", NO_NETWORK)
+def test_a_table_that_holds_no_plain_network_is_refused(read, refusal, name):
+    for keys, _ in offers(refusal(text(NO_NETWORK[name]))):
+        assert read(text(NO_NETWORK[name]), **keys).pairs
+
+
+def test_names_of_two_words_are_not_cut(refusal):
+    assert refusal("".join(f"{u} Berg {v} Berg\n" for u, v in NAMED) + "Di Berg Ana Holm\n")
+
+
+def test_matrices_below_one_another_are_not_two_modes(read, refusal):
+    content = text(MATRIX) + "\n" + text(MATRIX)
+    assert "second square matrix seems to begin on line 32" in refusal(content)
+    assert len(read(content, two_mode=True).labels) == 90
+
+
+def test_an_unusual_reading_is_announced_with_the_other_one(read):
+    content = text(CLEAR["edge index"][0])
+    assert 'set format = "matrix"' in read(content).notices
+    assert len(read(content, format="matrix").labels) == 9
+
+
+def test_two_rows_of_strengths_are_a_two_mode_matrix(read):
+    assert read("0 2 1 0 3 1 0\n1 0 2 3 0 1 2").network.sides.sum() == 7
+
+
+def test_a_header_may_follow_the_mark_of_two_modes(read):
+    assert as_set(read("% bip\n" + text(CLEAR["users and items"][0])).pairs) == as_set(TWO_SIDES)
+
+
+@pytest.mark.parametrize(("kind", "edges"), [("dynamic", "2-3"), ("signed", "1-2 2-3")])
+def test_minus_one_removes_an_edge_only_from_a_dynamic_network(read, kind, edges):
+    assert read(f"% sym {kind}\n1 2 +1 100\n2 3 +1 101\n2 1 -1 102").edges == edges
+
+
+def test_a_removed_edge_can_return(read):
+    assert read("% sym dynamic\n1 2 +1 9\n1 2 +1 3\n1 2 -1 5\n2 3 +1 1\n2 3 -1 2").edges == "1-2"
+
+
+@pytest.mark.parametrize("header", ["Name,Friend 1,Friend 2,Friend 3", "source,a,b,c", ""])
+def test_adjacency_lists_with_a_header_and_in_workbooks(read, header):
+    table = rows(header, FRIENDS.items(), lambda k, name, others: [name, *others])
+    for content in (text(table), workbook(Sheet1=table)):
+        assert as_set(read(content, format="adjlist").pairs) == as_set(NAMED)
+
+
+def test_sif_keeps_nodes_without_edges(saved):
+    graph = read_network(saved("a knows b c\nd\nb likes c\n", "network.sif")).graph
+    assert (graph.labels, len(graph.edges)) == (("a", "b", "c", "d"), 3)
+
+
+def test_inspect_shows_the_first_edges_as_they_were_read(saved):
+    result = CliRunner().invoke(app, ["inspect", str(saved(text(CLEAR["sif"][0])))])
+    assert re.search(r"Ana +-- +Bo", result.output)
