@@ -196,7 +196,7 @@ UNCLEAR = {
         ),
         [(name, NAMES[k // 2]) for k, name in enumerate(NAMES[1:])],
     ),
-    "unknown header alone": ([["emisor", "receptor"], *MANY_NAMED], MANY_NAMED),
+    "unknown header alone": ([["Emisor", "Receptor"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
 }
 

@@ -11,13 +11,12 @@ from linkgame.files.labels import as_whole_numbers, distinct_names
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame, Pair
-from linkgame.files.tables.numbers import MISSING, is_number, number
+from linkgame.files.tables.numbers import MISSING, is_date, is_number, number
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Texts
 from linkgame.files.wording import quoted
 from linkgame.graph import Floats
 
-_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/. ]\w{1,3}[-/. ]\d{4}|\d\d?:\d\d)([ T:].*)?")
 _BRACKETS = re.compile(r"[^\n]*:\n.*|(\([^)]*|\[[^\]]*)\n.*")  # `1: 2` or `(1, 2)`, cut in two
 _RELATION = re.compile(
     r"(?i)<?[-=]+[>|]?|→|p[pdrm]|[cr][rc]|g[li]|mp|[_/].*|.*[ _-](at|in|of|to|by|with|for|on|from)"
@@ -69,10 +68,12 @@ class Column(NamedTuple):
 
 def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
     first, named = frame.first_pair(), _named_pair(frame)
-    columns = {c: _profile(frame, c) for c in sorted({*frame.sample, *first, *(named or ())})}
+    first = named if named and {*named} == {*first} else first
+    needed = {*first, *(named or ())}
+    columns = {c: _profile(frame, c) for c in sorted({*frame.sample, *needed})}
     if options.weight is not None and not options.unweighted and len(columns) > 2:
         weight = frame.position(options.weight)
-        columns = {c: column for c, column in columns.items() if c != weight or c in first}
+        columns = {c: column for c, column in columns.items() if c != weight or c in needed}
     pairs = [pair for pair in combinations(columns, 2) if not named or {*pair} != {*named}]
     pairs = [named, *pairs] if named else pairs
     overlaps = {pair: Overlap.of(_joined(*(columns[c] for c in pair))) for pair in pairs}
@@ -90,7 +91,11 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
     alike = next(
         (p for p in headers.counterparts(frame.header) if p == first or matches.get(p, 0) > 1), None
     )
-    ragged_line = _ragged_line(frame)
+    cut_names = _ragged_line(frame)
+    is_spaced = frame.body.delimiter == " " and len(columns) > 3 and not frame.header
+    if is_spaced and matches[first] < _MATCH and (1, 3) in pairs and overlaps[1, 3].shared:
+        are_words = all(column.numbers is None for column in list(columns.values())[:4])
+        cut_names = cut_names or "names of two words need quotes" * are_words
 
     for place, pair in enumerate(pairs):
         left, right = (columns[column] for column in pair)
@@ -122,7 +127,7 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
         if pair != named and (len(columns) > 2 or frame.header):
             reading.add(4, "their names belong together", pair == alike)
             _add_objections(reading, frame, pair, columns, overlaps[pair], match)
-        yield reading.add(-2 * DECISIVE, ragged_line, ragged_line)
+        yield reading.add(-2 * DECISIVE, cut_names, cut_names)
 
 
 def relation_evidence(frame: Frame) -> tuple[float, str]:
@@ -136,7 +141,7 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
         return 0, reason
     if all(map(is_number, objects)) > all(map(is_number, subjects)):
         return 0, reason
-    if not relations.isdisjoint(subjects | objects) or all(map(_DATE.fullmatch, objects)):
+    if not relations.isdisjoint(subjects | objects) or all(map(is_date, objects)):
         return 0, reason
     if 2 * sum(bool(_RELATION.fullmatch(word[:200])) for word in relations) >= len(relations):
         return _FIRST, reason
@@ -163,7 +168,7 @@ def _profile(frame: Frame, column: int) -> Column:
     is_counter = {*steps} == {1} and 2 < len(texts.values) == len(cells)
     firm = {
         "is named like an attribute": headers.is_attribute(frame.name(column)),
-        "holds dates": filled and all(map(_DATE.fullmatch, filled)),
+        "holds dates": filled and all(map(is_date, filled)),
         "holds measurements": is_numeric and (top % 1).any(),
     }
     objections = firm | {
@@ -216,7 +221,7 @@ def _add_names(
 ) -> None:
     """`from` and `to` may be dates, and a `source` after the `target` may be a database."""
     cells = [cell for column in pair for cell in frame.sample.get(column, ()) if cell]
-    are_dates = all(_DATE.fullmatch(c) or re.fullmatch(r"(19|20)\d\d", c) for c in cells)
+    are_dates = all(is_date(c) or re.fullmatch(r"(19|20)\d\d", c) for c in cells)
     is_provenance = pair[0] > pair[1] == frame.first_pair()[1] and not shares
     if is_contested and cells and (are_dates or is_provenance):
         reading.evidence.clear()

@@ -12,7 +12,7 @@ from linkgame.errors import InputError
 from linkgame.files.listing import numbered
 from linkgame.files.options import ReadOptions, position, setting
 from linkgame.files.tables import headers
-from linkgame.files.tables.numbers import MISSING, is_number, is_whole
+from linkgame.files.tables.numbers import MISSING, is_date, is_number, is_whole
 from linkgame.files.tables.readings import Reading, UnclearError
 from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import counted, on_lines, quoted, some
@@ -220,9 +220,10 @@ def _starts_with_header(frame: Frame) -> bool:
         return True  # The corner above a column of row numbers.
     below = [[row[c] for row in rest if any(row[c : c + 1])] for c in range(min(len(first), 200))]
     is_over_numbers = any(
-        cell and not is_number(cell) and cell.casefold() not in MISSING
+        cell and not is_kind(cell) and cell.casefold() not in MISSING
         for cell, cells in zip(first, below, strict=False)
-        if cells and all(map(is_number, cells))
+        for is_kind in (is_number, is_date)
+        if cells and all(map(is_kind, cells))
     )
     pair = frame.first_pair()
     names = [(first + [""] * pair[1] + [""])[column] for column in pair]

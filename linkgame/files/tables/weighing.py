@@ -45,11 +45,14 @@ def _read(table: Table, source: Source) -> tuple[Listing, str]:
     given, notices = source.options, source.notices
     if given.format in _READERS:
         return _READERS[given.format](table, source), given.format
-    is_open = not (given.format or given.columns)
+    is_konect = edgelist.KONECT.match(source.data)
+    is_open = not (given.format or given.columns or is_konect)
     readings = [*grid.propose(table), *edgeindex.propose(table)] if is_open else []
     if all(reading.score < DECISIVE for reading in readings):
-        frame = find_frame(table, given, may_hold_counts=not edgelist.KONECT.match(source.data))
-        if not given.columns:
+        frame = find_frame(table, given, may_hold_counts=not is_konect)
+        if is_konect and not (given.columns or frame.header):
+            source = _with(source, columns=(1, 2))
+        elif not given.columns:
             readings += columns.propose(frame, given)
             readings += adjlist.propose(frame, source.suffix) if is_open else []
     if readings:
