@@ -8,6 +8,7 @@ from linkgame.version import __version__
 
 if TYPE_CHECKING:
     from linkgame.api.evaluate import evaluate
+    from linkgame.api.hide import hide
     from linkgame.api.play import play
     from linkgame.api.results import Results, load
     from linkgame.graph import Graph
@@ -47,6 +48,7 @@ __all__ = [
     "__version__",
     "capabilities",
     "evaluate",
+    "hide",
     "hookimpl",
     "load",
     "play",
@@ -72,6 +74,7 @@ _MODULES = {
     "WeightedCommonNeighbor": "players.local",
     "capabilities": "players.predictor",
     "evaluate": "api.evaluate",
+    "hide": "api.hide",
     "hookimpl": "players.hooks",
     "load": "api.results",
     "play": "api.play",

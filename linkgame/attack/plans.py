@@ -1,18 +1,21 @@
 """Get each attacker's move at each budget, with as few runs as its traits allow."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from time import perf_counter
 
 from linkgame.attack.faults import Fault, contained
+from linkgame.attack.min_degree import within_min_degree
 from linkgame.attack.randomness import global_state, mentions_a_generator
 from linkgame.attack.referee import LegalMove, check_move
 from linkgame.board.setup import Board
+from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.rivals import RivalPairs
 from linkgame.results.rounds import Defect
 from linkgame.scenario.player_specs import PlayerSpec
-from linkgame.scenario.tables import PlayTable
+from linkgame.scenario.tables import Tables
 
 _LONGEST_REPEATED_SECONDS = 2
 _NOT_REPEATABLE = (
@@ -35,35 +38,43 @@ class CannotAim:
 Plan = dict[int, Attack | Fault] | CannotAim
 """One attacker against one predictor: its attack at each budget."""
 
+Assumed = Mapping[str, Predictor]
+"""The fitted predictors that an attacker plans against, by label."""
+
 
 class AttackRunner:
     """Runs the attackers on one board."""
 
-    def __init__(self, board: Board, play: PlayTable, threads: int) -> None:
+    def __init__(self, board: Board, tables: Tables, threads: int) -> None:
+        play, self._min_degree = tables.play, tables.rules.min_degree or 0
         self._board, self._play, self._budgets, self._threads = board, play, play.budgets, threads
-        self._moves: dict[tuple[str, str | None, int], Attack | Fault] = {}
+        self._moves: dict[tuple[str, tuple[str, ...], int], Attack | Fault] = {}
+        self._rivals_by_label: dict[str, RivalPairs] = {}
         self._repeated: set[str] = set()
         self.defects: list[Defect] = []
 
-    def plan(self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor | Fault) -> Plan:
-        """`label` names the predictor to plan against, and `fitted` is that predictor."""
-        if isinstance(fitted, Fault):
-            return dict.fromkeys(self._budgets, fitted)
+    def plan(self, attacker: PlayerSpec[Attacker], fitted: Mapping[str, Predictor | Fault]) -> Plan:
+        """`fitted` holds the predictors to plan against, by label."""
+        assumed: dict[str, Predictor] = {}
+        for label, predictor in fitted.items():
+            if isinstance(predictor, Fault):
+                return dict.fromkeys(self._budgets, predictor)
+            assumed[label] = predictor
         reason = contained(
-            attacker, lambda: attacker.player.cannot_aim(self._view(attacker, fitted))
+            attacker, lambda: attacker.player.cannot_aim(self._view(attacker, assumed))
         )
         if isinstance(reason, Fault):
             return dict.fromkeys(self._budgets, reason)
         if reason:
             return CannotAim(str(reason))
-        return {budget: self._attack(attacker, label, fitted, budget) for budget in self._budgets}
+        return {budget: self._attack(attacker, assumed, budget) for budget in self._budgets}
 
     def _attack(
-        self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor, budget: int
+        self, attacker: PlayerSpec[Attacker], assumed: Assumed, budget: int
     ) -> Attack | Fault:
         budget, largest = (min(k, len(self._board.removable)) for k in (budget, self._budgets[-1]))
         if attacker.player.nested:
-            whole = self._run(attacker, label, fitted, largest)
+            whole = self._run(attacker, assumed, largest)
             # A claim about the whole move does not hold for a prefix, which needs its own run.
             if isinstance(whole, Attack):
                 move, bounds = whole.move, whole.move.prefix_bounds
@@ -71,18 +82,16 @@ class AttackRunner:
                     bound = bounds[budget] if bounds else None
                     start = LegalMove(move.edges[:budget], bound, repeatable=move.repeatable)
                     return Attack(start, whole.seconds)
-        return self._run(attacker, label, fitted, budget)
+        return self._run(attacker, assumed, budget)
 
-    def _run(
-        self, attacker: PlayerSpec[Attacker], label: str, fitted: Predictor, budget: int
-    ) -> Attack | Fault:
-        own, shared = (attacker.label, label, budget), (attacker.label, None, budget)
+    def _run(self, attacker: PlayerSpec[Attacker], assumed: Assumed, budget: int) -> Attack | Fault:
+        own, shared = (attacker.label, tuple(assumed), budget), (attacker.label, (), budget)
         if known := self._moves.get(own) or self._moves.get(shared):
             return known
         state = global_state()
-        attack = contained(attacker, self._timed, attacker, fitted, budget)
+        attack = contained(attacker, self._timed, attacker, assumed, budget)
         if isinstance(attack, Attack) and self._is_worth_repeating(attacker, attack, state):
-            self._repeat(attacker, fitted, budget, attack)
+            self._repeat(attacker, assumed, budget, attack)
         for_all = (
             attacker.player.blind and isinstance(attack, Attack) and not attack.move.makes_claims
         )
@@ -102,10 +111,10 @@ class AttackRunner:
         )
 
     def _repeat(
-        self, attacker: PlayerSpec[Attacker], fitted: Predictor, budget: int, first: Attack
+        self, attacker: PlayerSpec[Attacker], assumed: Assumed, budget: int, first: Attack
     ) -> None:
         self._repeated.add(attacker.label)
-        second = contained(attacker, self._timed, attacker, fitted, budget)
+        second = contained(attacker, self._timed, attacker, assumed, budget)
         if isinstance(second, Fault) or second.move.edges.tolist() != first.move.edges.tolist():
             self.defects.append(
                 Defect(
@@ -113,29 +122,41 @@ class AttackRunner:
                 )
             )
 
-    def _timed(self, attacker: PlayerSpec[Attacker], fitted: Predictor, budget: int) -> Attack:
+    def _timed(self, attacker: PlayerSpec[Attacker], assumed: Assumed, budget: int) -> Attack:
         board, started = self._board, perf_counter()
-        answer = attacker.player.attack(self._view(attacker, fitted), budget)
-        move = check_move(answer, board.observed, board.removable, budget)
+
+        def attack(removable: Ints) -> LegalMove:
+            view = replace(self._view(attacker, assumed), removable=removable)
+            answer = attacker.player.attack(view, min(budget, len(removable)))
+            return check_move(answer, board.observed, removable, budget)
+
+        move = within_min_degree(attack, board.observed, board.removable, self._min_degree)
         return Attack(move, perf_counter() - started)
 
-    def _view(self, attacker: PlayerSpec[Attacker], fitted: Predictor) -> View:
+    def _view(self, attacker: PlayerSpec[Attacker], assumed: Assumed) -> View:
         board = self._board
+        first, *others = [
+            (fitted, self._rivals(label, fitted)) for label, fitted in assumed.items()
+        ]
         return View(
             graph=board.observed,
             targets=board.targets,
             weights=board.weights,
             links=board.links,
             removable=board.removable,
-            predictor=fitted,
+            predictor=first[0],
             rng=board.rng(f"attack/{attacker.label}"),
             top=board.top,
-            rivals=RivalPairs(
-                board.observed,
-                board.rivals,
-                fitted,
-                self._threads,
-                self._play.ranking,
-                self._play.sample,
-            ),
+            rivals=first[1],
+            min_degree=self._min_degree,
+            also_assumed=tuple(others),
         )
+
+    def _rivals(self, label: str, fitted: Predictor) -> RivalPairs:
+        """The same object in every run, so that an attacker can keep what it has ranked."""
+        board, play = self._board, self._play
+        if label not in self._rivals_by_label:
+            self._rivals_by_label[label] = RivalPairs(
+                board.observed, board.rivals, fitted, self._threads, play.ranking, play.sample
+            )
+        return self._rivals_by_label[label]

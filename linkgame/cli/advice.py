@@ -1,71 +1,89 @@
 """The results of `linkgame hide`."""
 
-from linkgame.cli.numbers import count, number, pair, rank, ranks
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from linkgame.cli.numbers import count, number, pair, ranks
 from linkgame.cli.page import Page
-from linkgame.results.document import Advice, Document
+from linkgame.errors import InputError
+from linkgame.results import advice_text
+from linkgame.results.advice_text import STILL_HIGH, TextTable
+from linkgame.results.document import Document
 from linkgame.results.rounds import Round
 
-_STILL_HIGH = 10
+_FLAGS = {
+    "links": "--link",
+    "predictor": "--predictor",
+    "attacker": "--attacker",
+    "until_rank": "--until-rank",
+    "budget or until_rank": "--budget or --until-rank",
+}
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """An error of `linkgame.hide` starts with the name of an argument. Name the flag instead."""
+    try:
+        yield
+    except InputError as error:
+        argument, colon, problem = str(error).partition(": ")
+        raise InputError(_FLAGS.get(argument, argument) + colon + problem) from error
 
 
 def show_advice(page: Page, results: Document) -> None:
-    chosen, trial = results.predictors[0].label, results.trials[0]
-    played = next((found for found in results.rounds if found.predictor == chosen), None)
-    if played is None:
+    if not (advice := results.advice):
         return
-    page.line(f"Hiding {count(trial.targets, 'link')} in {results.network.name}", "bold")
-    page.line(f"{count(trial.nodes, 'node')} and {count(trial.observed_edges, 'other edge')}.")
-    page.line(f"A link is ranked among {count(trial.non_edges, 'non-edge')}; 1 is found first.")
-    if played.removed:
-        page.heading(
-            f"Drop {count(len(played.removed), 'edge')}, in this order "
-            f"({played.attacker} against {chosen}, budget {played.budget})"
-        )
-        numbered = enumerate(played.removed, start=1)
-        page.table(["", ""], [[f"{place}.", pair(edge)] for place, edge in numbered], 2)
-    else:
-        page.heading(f"{played.attacker} drops no edge against {chosen} at budget {played.budget}")
+    trial = results.trials[0]
+    page.line(
+        f"Hiding {count(trial.targets, 'link')} in {results.network.name}, which has "
+        f"{count(trial.nodes, 'node')} and {count(trial.observed_edges, 'other edge')}."
+    )
+    page.line(advice_text.scope(advice, trial.non_edges))
+    page.heading(advice_text.headline(advice))
+    if advice.removed:
+        page.table([""], [[pair(edge)] for edge in advice.removed])
+    if advice.until:
+        page.line(advice_text.until_sentence(advice.until, len(advice.removed)))
+    _show(page, advice_text.links_table(advice))
+    if advice.removed:
+        _show(page, advice_text.budgets_table(advice))
+    _show(page, advice_text.ends_table(advice))
+    page.line()
+    page.line(advice_text.LIMITS)
 
-    for index, target in enumerate(played.targets):
-        page.heading(pair(target.pair))
+
+def show_advice_in_detail(page: Page, results: Document) -> None:
+    """Add each link's score and rank under every predictor."""
+    show_advice(page, results)
+    if not (advice := results.advice):
+        return
+    for index, link in enumerate(advice.links):
+        page.heading(pair(link.pair))
         page.table(
             ["predictor", "score before", "after", "rank before", "after", ""],
-            [_row(judged, index, judged is played) for judged in results.rounds],
+            [_row(played, index, played.predictor in advice.assumed) for played in results.rounds],
         )
-    if results.advice and played.budget:
-        _show_smaller_budgets(page, results.advice, played)
 
 
-def _row(played: Round, index: int, chosen: bool) -> list[str]:
+def _show(page: Page, table: TextTable) -> None:
+    page.heading(table.title)
+    page.table(table.header, table.rows)
+    if table.note:
+        page.line(f"  {table.note}")
+
+
+def _row(played: Round, index: int, is_assumed: bool) -> list[str]:
     target = played.targets[index]
     remarks = {
         "sampled": not played.exact,
         "easier to find": target.rank_after < target.rank_before,
-        f"still in the top {_STILL_HIGH}": target.rank_after <= _STILL_HIGH,
+        f"still in the top {STILL_HIGH}": target.rank_after <= STILL_HIGH,
+        "not planned for": not is_assumed,
     }
     return [
-        played.predictor + " (chosen)" * chosen,
+        played.predictor,
         number(target.score_before, ".3g"),
         number(target.score_after, ".3g"),
         *ranks(played, index),
         next((remark for remark, applies in remarks.items() if applies), ""),
     ]
-
-
-def _show_smaller_budgets(page: Page, advice: Advice, played: Round) -> None:
-    if advice.enough is None:
-        page.heading(f"No smaller budget that was tried does as well against {played.predictor}")
-    else:
-        page.heading(f"A smaller budget, {advice.enough}, does as well against {played.predictor}")
-    reached = {smaller.budget: smaller.ranks for smaller in advice.tried}
-    reached[len(played.removed)] = [target.rank_after for target in played.targets]
-    last = played.budget if advice.enough is None else advice.enough
-    which = "The best-placed link's" if len(played.targets) > 1 else "The link's"
-    page.line(f"  {which} {'rank' if played.exact else 'estimated rank'} at each budget:")
-    page.items(
-        [
-            f"k={budget}: {rank(min(found))}"
-            for budget, found in sorted(reached.items())
-            if budget <= last
-        ]
-    )

@@ -153,8 +153,22 @@ def evaluate(
 def hide(
     network: NetworkFile,
     link: Annotated[list[str], Option(metavar="A B", help="A link to hide. Repeat for more.")],
-    budget: Annotated[int, Option(metavar="K", min=0, help="The most edges to delete.")],
-    predictor: Annotated[str, Option(metavar="NAME", help="The predictor to hide from.")] = "ra",
+    budget: Annotated[
+        int | None, Option(metavar="K", min=0, help="The most edges to delete.")
+    ] = None,
+    until_rank: Annotated[
+        float | None,
+        Option(
+            metavar="R", min=1, help="In place of --budget: delete until every link is past rank R."
+        ),
+    ] = None,
+    predictor: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help="A predictor to hide from, in place of the default twelve. Repeat for more.",
+        ),
+    ] = None,
     attacker: Annotated[str, Option(metavar="NAME", help="The attack to use.")] = "evade",
     own_edges: Annotated[
         bool, Option("--own-edges", help="Delete only edges that touch an end of a link.")
@@ -162,9 +176,16 @@ def hide(
     others: Annotated[
         bool,
         Option(
-            "--others/--no-others", help="Also rank the links with the other built-in predictors."
+            "--others/--no-others",
+            help="Use the other built-in predictors too. Without them, the default is ra alone.",
         ),
     ] = True,
+    allow_isolated: Annotated[
+        bool, Option("--allow-isolated", help="Let a node lose its last edge.")
+    ] = False,
+    details: Annotated[
+        bool, Option("--details", help="Show each link's rank under every predictor.")
+    ] = False,
     as_json: Json = False,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Save the results and the attacked network in DIR.")
@@ -180,23 +201,25 @@ def hide(
 
     with Terminal(debug) as terminal:
         from linkgame.api.hide import hide
-        from linkgame.cli.advice import show_advice
+        from linkgame.cli.advice import naming_flags, show_advice, show_advice_in_detail
 
-        with terminal.progress() as progress:
+        with terminal.progress() as progress, naming_flags():
             results = hide(
                 {"file": network, **reading},
                 list(zip(link[::2], link[1::2], strict=True)),
                 budget,
-                predictor=predictor,
+                until_rank=until_rank,
+                predictor=predictor or None,
                 attacker=attacker,
                 own_edges=own_edges,
                 others=others,
+                allow_isolated=allow_isolated,
                 seed=seed,
                 out=out,
                 force=force,
                 progress=progress,
             )
-        terminal.conclude(results, as_json, show_advice, out)
+        terminal.conclude(results, as_json, show_advice_in_detail if details else show_advice, out)
 
 
 @app.command()

@@ -26,14 +26,12 @@ def show_messages(page: Page, results: Document) -> None:
 
 
 def _notes(results: Document) -> list[Message]:
-    warnings = set(results.verdict.warnings)
-    texts = [notice for notice in results.notices if notice not in warnings]
-    return [Message(f"Note: {text}", "dim") for text in [*texts, *missing_floors(results)]]
+    return [Message(f"Note: {text}", "dim") for text in [*results.notes, *missing_floors(results)]]
 
 
 def _warnings(results: Document) -> list[Message]:
-    # Warnings are about how well the predictors were tested, and `hide` does not test them.
-    texts = [] if results.advice else results.verdict.warnings
+    # The verdict's warnings are about testing the predictors, which `hide` does not do.
+    texts = (results.advice or results.verdict).warnings
     return [Message(f"Warning: {text}", "yellow") for text in texts]
 
 

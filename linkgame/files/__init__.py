@@ -5,6 +5,7 @@ reader returns a `Listing` of the edges, and `cleaning` turns that into a `Netwo
 """
 
 from linkgame.files.cleaning import Network
+from linkgame.files.components import induced_subgraph
 from linkgame.files.labels import node_label, spreadsheet_text
 from linkgame.files.objects import from_networkx, from_object
 from linkgame.files.options import FORMATS, ReadOptions
@@ -21,6 +22,7 @@ __all__ = [
     "ReadOptions",
     "from_networkx",
     "from_object",
+    "induced_subgraph",
     "network_files",
     "node_label",
     "read_network",

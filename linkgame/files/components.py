@@ -6,16 +6,20 @@ import numpy as np
 
 from linkgame.files.cleaning import Network
 from linkgame.files.wording import counted
-from linkgame.graph import Graph
+from linkgame.graph import Bools, Graph
 
 
 def largest_component(graph: Graph) -> Graph:
     """Of several with the most nodes, the one whose first label sorts first."""
     sizes = np.bincount(graph.components)[graph.components]
-    is_kept = graph.components == graph.components[sizes.argmax()]
+    return induced_subgraph(graph, graph.components == graph.components[sizes.argmax()])
+
+
+def induced_subgraph(graph: Graph, is_kept: Bools) -> Graph:
+    """The kept nodes, numbered anew, and the edges among them."""
     nodes = np.flatnonzero(is_kept)
     return Graph(
-        (np.cumsum(is_kept) - 1)[graph.edges[is_kept[graph.edges[:, 0]]]],
+        (np.cumsum(is_kept) - 1)[graph.edges[is_kept[graph.edges].all(axis=1)]],
         [graph.labels[node] for node in nodes],
         features=None if graph.features is None else graph.features[nodes],
         rows=graph.rows[nodes],

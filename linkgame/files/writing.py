@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from html import escape
 
+import numpy as np
+
 from linkgame.errors import InputError
 from linkgame.files.formats import verbatim
 from linkgame.files.labels import spreadsheet_text
@@ -86,12 +88,21 @@ def _graphml_lines(graph: Graph) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <key id="label" for="node" attr.name="label" attr.type="string"/>\n'
+    sides = [""] * len(names)
+    if graph.sides is not None:
+        yield '  <key id="bipartite" for="node" attr.name="bipartite" attr.type="int"/>\n'
+        sides = [f'<data key="bipartite">{side:d}</data>' for side in graph.sides.tolist()]
     yield '  <graph edgedefault="undirected">\n'
-    yield from (f'    <node id="{n}"><data key="label">{n}</data></node>\n' for n in names)
+    for name, side in zip(names, sides, strict=True):
+        yield f'    <node id="{name}"><data key="label">{name}</data>{side}</node>\n'
     yield from (f'    <edge source="{names[u]}" target="{names[v]}"/>\n' for u, v in _edges(graph))
     yield "  </graph>\n</graphml>\n"
 
 
 def _edges(graph: Graph) -> Iterator[list[int]]:
+    """In a two-mode network, each edge starts on the first side."""
     for start in range(0, len(graph.edges), _EDGES_AT_ONCE):
-        yield from graph.edges[start : start + _EDGES_AT_ONCE].tolist()
+        edges = graph.edges[start : start + _EDGES_AT_ONCE]
+        if graph.sides is not None:
+            edges = np.where(graph.sides[edges[:, :1]], edges[:, ::-1], edges)
+        yield from edges.tolist()

@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from linkgame.report import reading, reproduce, tables, text, verdict
+from linkgame.report.advice import answer
 from linkgame.report.figures import Picture
 from linkgame.report.looks import attacker_looks
 from linkgame.report.targets import target_tables
@@ -35,13 +36,14 @@ def page(document: Document, pictures: Mapping[str, Picture]) -> str:
         pictures=pictures,
         looks=attacker_looks(document),
         setting=verdict.setting(document),
+        answer=answer(document),
         sentences=list(verdict.sentences(document, cases)),
         rankings=tables.ranking_tables(document, cases),
         summary=tables.summary_table(document, reading.summary(document)),
         comparisons=tables.comparison_tables(document),
         largest_budget=reading.largest_budget(document),
         targets=target_tables(document, cases),
-        notices=[notice for notice in document.notices if notice not in document.verdict.warnings],
+        notices=document.notes,
         failures=grouped(document.failed, attrgetter("attacker", "predictor", "error")),
         command=reproduce.command(document),
         prerequisites=list(reproduce.prerequisites(document)),

@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field
 
+from linkgame.results.advice import Advice
 from linkgame.results.rounds import (
     Certificate,
     Failed,
@@ -152,21 +153,6 @@ class NetworkIdentity(Record):
     """A digest of the labels and edges, equal in every file format. Null for a generator."""
 
 
-class SmallerBudget(Record):
-    budget: int
-    removed: list[Pair]
-    ranks: list[float]
-    """In the order of the rounds' targets."""
-
-
-class Advice(Record):
-    """What `linkgame hide` found by playing smaller budgets against the chosen predictor."""
-
-    tried: list[SmallerBudget]
-    enough: int | None
-    """The smallest of them that leaves every link ranked at least as low."""
-
-
 class Document(Record):
     format: int
     versions: dict[str, str]
@@ -197,6 +183,12 @@ class Document(Record):
     @property
     def budgets(self) -> list[int]:
         return list(self.scenario["play"]["budgets"])
+
+    @property
+    def notes(self) -> list[str]:
+        """The notices that are not warnings."""
+        warnings = {*self.verdict.warnings, *(self.advice.warnings if self.advice else [])}
+        return [notice for notice in self.notices if notice not in warnings]
 
     @property
     def strongest_round(self) -> Round | None:

@@ -12,8 +12,9 @@ MOST_NODES = 150
 _MOST_TARGETS = 25
 
 
-def neighborhood(observed: Graph, played: Round) -> Neighborhood:
-    whole = len(observed) <= MOST_NODES
+def neighborhood(observed: Graph, played: Round, whole_up_to: int = MOST_NODES) -> Neighborhood:
+    """A network of more than `whole_up_to` nodes is cut down to the nodes next to the targets."""
+    whole = len(observed) <= whole_up_to
     nodes = np.arange(len(observed)) if whole else np.array(sorted(_nearest(observed, played)))
     rows, columns = observed.adjacency[nodes][:, nodes].nonzero()
     return Neighborhood(
@@ -21,7 +22,7 @@ def neighborhood(observed: Graph, played: Round) -> Neighborhood:
         nodes=[observed.labels[node] for node in nodes],
         degrees=observed.degrees[nodes].tolist(),
         edges=np.column_stack([rows, columns])[rows < columns].tolist(),
-        whole=whole,
+        whole=len(nodes) == len(observed),
     )
 
 

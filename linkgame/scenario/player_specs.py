@@ -23,7 +23,8 @@ class PlayerSpec(Generic[Player]):
     label: str
     name: str
     parameters: dict[str, Any]
-    assume: str | None
+    assume: tuple[str, ...]
+    """The labels of the predictors that an attacker plans against. If empty, each in turn."""
     source: Installed | None
     """The plugin's entry, or None for a Python object that belongs to no plugin."""
     made: Player | PlayerError
@@ -43,7 +44,8 @@ class PlayerSpec(Generic[Player]):
         return self.made
 
     def as_table(self) -> dict[str, Any]:
-        assumption = {"assume": self.assume} if self.assume else {}
+        assume = list(self.assume) if len(self.assume) > 1 else "".join(self.assume)
+        assumption = {"assume": assume} if assume else {}
         return {**self.parameters, "use": self.name, "label": self.label, **assumption}
 
 
@@ -60,13 +62,32 @@ def parse_players(
                     f"{spec.label!r} is listed twice. Give one of them its own label: "
                     f'{{ use = "{spec.name}", label = "{spec.label}-2" }}.'
                 )
-            if spec.assume and spec.assume not in predictors:
-                raise InputError(
-                    f"assume = {spec.assume!r} is not the label of one of play.predictors."
-                    + suggestion(spec.assume, predictors)
-                )
+            _check_assumed(spec, predictors)
             specs[spec.label] = spec
     return tuple(specs.values())
+
+
+def _check_assumed(spec: PlayerSpec[Any], predictors: Sequence[str]) -> None:
+    for label in spec.assume:
+        if label not in predictors:
+            raise InputError(
+                f"assume = {label!r} is not the label of one of play.predictors."
+                + suggestion(label, predictors)
+            )
+    # A blind attacker looks at no predictor, and one that could not be made fails later.
+    made = spec.made
+    if spec.assume[1:] and not (isinstance(made, PlayerError) or made.plans_jointly or made.blind):
+        raise InputError(
+            f"{spec.name} can plan against only one predictor at a time, not "
+            f"{', '.join(spec.assume)} together. evade can plan against several."
+        )
+
+
+def _labels(assume: object) -> tuple[str, ...]:
+    labels = list(assume) if isinstance(assume, list | tuple) else [assume]
+    if not (labels and all(isinstance(label, str) and label.strip() for label in labels)):
+        raise InputError(f"assume must be text or a list of texts, not {assume!r}.")
+    return tuple(dict.fromkeys(map(str, labels)))
 
 
 def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
@@ -74,10 +95,10 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
     if "use" not in table:
         raise InputError(f'the key "use" must name the {kind}.')
     use = table.pop("use")
-    texts = {key: table.pop(key) for key in own_keys if key in table}
-    for key, text in texts.items():
-        if not isinstance(text, str) or not text.strip():
-            raise InputError(f"{key} must be text, not {text!r}.")
+    own = {key: table.pop(key) for key in own_keys if key in table}
+    if "label" in own and not (isinstance(own["label"], str) and own["label"].strip()):
+        raise InputError(f"label must be text, not {own['label']!r}.")
+    assume = _labels(own["assume"]) if "assume" in own else ()
 
     if isinstance(use, str):
         use = installed().find(use, kind).player
@@ -99,10 +120,10 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
     given = [table, [values.get(key) for key in table]]  # before and after their conversion
     return PlayerSpec(
         kind=kind,
-        label=texts.get("label", name),
+        label=own.get("label", name),
         name=name,
         parameters=parameters.plain(values),
-        assume=texts.get("assume"),
+        assume=assume,
         source=source,
         made=made,
         fully_described=_is_plain(given) if isinstance(use, type) else _holds_only(made, values),

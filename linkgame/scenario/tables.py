@@ -204,6 +204,7 @@ class NegativesTable(PairFile):
 class RulesTable(Section):
     controlled: list[Name] | None = None
     protected: list[Pair] = []
+    min_degree: Count | None = None
 
 
 class PlayTable(Section):

@@ -19,7 +19,7 @@ from linkgame.results.rounds import Certificate, Defect, Played, RankCeiling, Ro
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import CERTIFICATE
 
-PROGRAM = PlayerSpec[Any]("attacker", CERTIFICATE, CERTIFICATE, {}, None, None, None)
+PROGRAM = PlayerSpec[Any]("attacker", CERTIFICATE, CERTIFICATE, {}, (), None, None)
 """Stands for the attacker in the rounds that play the integer program's solution."""
 PROGRAM_RECORD = Player(
     label=CERTIFICATE,

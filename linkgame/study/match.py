@@ -164,8 +164,9 @@ class Match:
         after, kept_its_fit = ranked
 
         # A bound is about the predictor that the attacker saw, not another or a refitted one.
-        aim, bound = attacker.assume or self._predictor.label, None
-        if aim == self._predictor.label and kept_its_fit:
+        label, bound = self._predictor.label, None
+        assumed = attacker.assume or (label,)
+        if assumed[0] == label and kept_its_fit:
             bound = contained(attacker, attack.move.proven, before.similarity, after.similarity)
         if isinstance(bound, Fault):
             return bound
@@ -176,7 +177,7 @@ class Match:
             after,
             attack.move.edges,
             **where,
-            planned_against=aim,
+            planned_against=label if label in assumed else ", ".join(assumed),
             bound=bound,
             repeatable=attack.move.repeatable,
             seconds=Seconds(attack=attack.seconds, ranking=ranking),

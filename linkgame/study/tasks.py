@@ -65,11 +65,11 @@ def play_task(
             for predictor in scenario.predictors
             if predictor.label in task.predictors
         }
-        runner = AttackRunner(board, play, threads)
+        runner = AttackRunner(board, scenario.tables, threads)
         for label, match in matches.items():
             for attacker in scenario.attackers:
-                aim = attacker.assume or label
-                match.enter(attacker, runner.plan(attacker, aim, matches[aim].fitted))
+                assumed = {aim: matches[aim].fitted for aim in attacker.assume or [label]}
+                match.enter(attacker, runner.plan(attacker, assumed))
                 on_step()
             if play.certify:
                 match.certify(play.budgets)

@@ -12,7 +12,7 @@ import linkgame.testing
 NAMES = """
     Attacker CommonNeighborDegree EmbeddingPredictor EndpointDegrees Graph InputError LinkgameError
     Move NetworkxPredictor PlayerError Predictor Results View WeightedCommonNeighbor __version__
-    evaluate hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance
+    evaluate hide hookimpl load play Capabilities DeletionModel LinearKernel ResistanceDistance
     capabilities quiet_solver
 """
 SIGNATURES = {
@@ -24,6 +24,9 @@ SIGNATURES = {
     "force=False, progress=None)",
     "evaluate": "(network, predictors=None, *, budgets=None, targets=None, trials=None, "
     "seed=None, jobs=1, scheduler=None, out=None, force=False, progress=None)",
+    "hide": "(network, links, budget=None, *, until_rank=None, predictor=None, attacker='evade', "
+    "own_edges=False, others=True, allow_isolated=False, two_mode=None, largest_component=None, "
+    "seed=None, out=None, force=False, progress=None)",
     "load": "(path)",
     "Results.records": "(self)",
     "Results.save": "(self, folder, *, force=False)",

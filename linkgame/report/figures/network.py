@@ -22,6 +22,7 @@ Edge = tuple[int, int]
 _NAME_WIDTH, _NAME_SIZE, _NAME_HEIGHT = 1.0, 6.5, 0.11
 _MOST_NAMES = 50
 _STRETCH = 2.0
+_BEND, _ARC_POINTS = 0.3, 13
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,11 @@ def draw_network(document: Document) -> Drawing | None:
         return None
     scene = Scene.of(around, played)
     color = attacker_looks(document)[played.attacker].color
+    deleted = "edge to drop" if document.advice else f"deleted by {played.attacker}"
     opacity = np.clip(250 / (1 + len(scene.kept)), 0.22, 0.6)
     layers: list[tuple[str, list[Edge], dict[str, Any]]] = [
         ("observed edge", scene.kept, {"color": GREY, "lw": 0.5, "alpha": opacity}),
-        (f"deleted by {played.attacker}", scene.deleted, {"color": color, "lw": 1.1}),
+        (deleted, scene.deleted, {"color": color, "lw": 1.1}),
         ("hidden link", scene.links, {"color": INK, "lw": 1.2, "ls": (0, (3, 1.5))}),
         ("target that is not a link", scene.other_targets, {"color": INK, "lw": 0.8, "ls": ":"}),
     ]
@@ -101,10 +103,7 @@ def draw_network(document: Document) -> Drawing | None:
 
     points = place_nodes(scene.lengths(), (width - 0.7, height - 0.4))
     for _, edges, style in layers:
-        # One line with gaps is far smaller and faster than a line for each edge.
-        path = np.full((len(edges), 3, 2), np.nan)
-        path[:, :2] = points[np.array(edges, dtype=int).reshape(-1, 2)]
-        axes.plot(*path.reshape(-1, 2).T, **style)
+        axes.plot(*_path(points, edges, bent=edges is scene.deleted).T, **style)
     dot: dict[str, Any] = {"marker": "o", "linestyle": "", "mec": "white", "mew": 0.3}
     axes.plot(*points.T, color=GREY, markersize=3, **dot)
     axes.plot(*points[_ends(scene.deleted)].T, color=color, markersize=4, **dot)
@@ -112,7 +111,8 @@ def draw_network(document: Document) -> Drawing | None:
     named = scene.named()
     _name(axes, points[named], [scene.names[node] for node in named])
 
-    caption = f"The strongest attack: {reading.round_name(document, played)}. "
+    attack = f"The strongest attack: {reading.round_name(document, played)}. "
+    caption = "" if document.advice else attack
     caption += "Black nodes are the targets' ends. Names are shown where they fit."
     if not around.whole:
         caption += (
@@ -122,6 +122,18 @@ def draw_network(document: Document) -> Drawing | None:
             f"{counted(len(played.removed), 'deleted edge')}."
         )
     return Drawing(figure, caption)
+
+
+def _path(points: Points, edges: Sequence[Edge], bent: bool) -> Points:
+    """One line with gaps is far smaller and faster than a line for each edge.
+
+    A straight edge that happens to cross a node looks like two edges, and a bent one does not.
+    """
+    starts, stops = points[np.array(edges, dtype=int).reshape(-1, 2).T][:, :, None]
+    shares = np.append(np.linspace(0, 1, _ARC_POINTS if bent else 2), np.nan)[:, None]
+    sideways = (stops - starts)[..., ::-1] * [1, -1] * _BEND * shares * (1 - shares)
+    path: Points = (starts + (stops - starts) * shares + sideways).reshape(-1, 2)
+    return path
 
 
 def _name(axes: Axes, anchors: Points, labels: Sequence[str]) -> None:

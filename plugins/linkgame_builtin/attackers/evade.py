@@ -15,6 +15,7 @@ from linkgame_builtin.attackers.greedy_katz import GreedyKatz
 from linkgame_builtin.attackers.local_act import LocalAct
 from linkgame_builtin.attackers.single_link import SingleLink
 from linkgame_builtin.evasion.batches import needs_batches, plan_in_batches
+from linkgame_builtin.evasion.joint.planner import JointPlanner
 from linkgame_builtin.evasion.objectives import OBJECTIVES
 from linkgame_builtin.evasion.planner import Planner
 from linkgame_builtin.evasion.rank_table import RankTable
@@ -26,22 +27,27 @@ _LISTED_NODES = 120  # Up to here, the search follows every rival's score as wel
 
 @dataclass(frozen=True)
 class Evade(Attacker):
-    """Push the target links down the ranking: for a low `auc`, or out of the top L (`precision`).
+    """Push the target links down the ranking: for a low `auc` or `precision`, or the `worst-link`.
 
     It values sequences of deletions by the rank that they gain, and shares the budget among the
     links with a knapsack. Local search then improves on that plan and on the paper's attacks.
-    `goal` names the metric to lower, and `effort` scales the evaluation budget of the search.
+    `goal` names the metric to lower, or is "worst-link" to maximise the rank of the link that is
+    found first. If `assume` is a list, a link's rank is its best under any of those predictors.
+    `effort` scales the evaluation budget of the search.
     The method is this project's.
     """
 
     name = "evade"
     aims_at_rank = True
-    goal: Literal["auc", "precision"] = "auc"
+    plans_jointly = True
+    goal: Literal["auc", "precision", "worst-link"] = "auc"
     effort: float = 1.0
 
     def __post_init__(self) -> None:
         if self.goal not in tuple(OBJECTIVES):
-            raise InputError(f"evade's goal must be 'auc' or 'precision', not {self.goal!r}.")
+            raise InputError(
+                f"evade's goal must be 'auc', 'precision' or 'worst-link', not {self.goal!r}."
+            )
         if not (isinstance(self.effort, Real) and 0 < self.effort <= 1000):
             raise InputError(
                 f"evade's effort must be a number above 0 and at most 1000, not {self.effort!r}."
@@ -51,11 +57,19 @@ class Evade(Attacker):
         budget = min(budget, len(view.removable))
         if not (budget and view.links.any() and len(view.rivals)):
             return view.removable[:0]
-        starts = _warm_starts(view, budget)
+        is_joint = self.goal == "worst-link" or bool(view.also_assumed)
+        if view.also_assumed:
+            starts = []
+        elif is_joint:
+            starts = [replace(self, goal="auc").attack(view, budget)]
+        else:
+            starts = _warm_starts(view, budget)
         # A group's other pairs are rivals like any non-edge.
         links, weights = view.targets[view.links], view.weights[view.links]
         view = replace(view, targets=links, weights=weights, links=view.links[view.links])
         objective = OBJECTIVES[self.goal](weights / weights.max(), view.top)
+        if is_joint:
+            return JointPlanner(view, objective, budget, starts, self.effort).plan()
         if len(view.graph) <= _LISTED_NODES and not view.rivals.sample_size:
             rivals = view.rivals.all_pairs()
             table = RankTable.among(view, rivals)

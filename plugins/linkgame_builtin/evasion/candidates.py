@@ -13,12 +13,14 @@ _FEWEST_EDGES, _MOST_EDGES = 400, 4000
 
 def candidate_edges(view: View, budget: int, wanted: list[Ints]) -> Ints:
     """The `wanted` edges, those of the shortest sequences, and then the nearest."""
-    graph, model = view.graph, view.deletion_model(view.removable)
-    edges = view.removable[model.nearest_first()]
-    lengths = _sequence_lengths(graph, edges, view.targets, not view.capabilities.is_local)
+    graph, views = view.graph, view.per_predictor()
+    models = [each.deletion_model(view.removable) for each in views]
+    edges = view.removable[models[0].nearest_first()]
+    cut_ends_off = not all(each.capabilities.is_local for each in views)
+    lengths = _sequence_lengths(graph, edges, view.targets, cut_ends_off)
     count = np.clip(np.isfinite(lengths).sum(), _FEWEST_EDGES, _MOST_EDGES)
     edges = edges[np.argsort(lengths, kind="stable")[:count]]
-    if math.isfinite(most := model.affordable_nodes(budget)):
+    if math.isfinite(most := min(model.affordable_nodes(budget) for model in models)):
         listed = np.vstack([*wanted, edges])
         arrivals = np.sort(np.unique(listed, return_index=True)[1])
         nodes = np.union1d(listed.ravel()[arrivals[: int(most)]], view.targets)

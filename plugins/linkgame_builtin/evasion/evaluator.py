@@ -59,6 +59,13 @@ class Evaluator:
             return self._model.scores(plans)
         return np.vstack([self._model.scores(batch) for batch in np.array_split(plans, batches)])
 
+    def single_falls(self) -> Floats:
+        """How far each edge alone lowers each score, or 0 if it is too costly to ask."""
+        edges = len(self.best)
+        asked = min(edges, self.affordable(1, share=0.35))
+        scores = self.scores(np.eye(asked + 1, edges, -1, dtype=bool))
+        return np.pad(scores[0] - scores[1:], [(0, edges - asked), (0, 0)])
+
     def values(self, plans: Bools) -> Floats:
         """The values of plans that may be over the attack's budget."""
         return self._objective(self.scores(plans))

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,20 @@ Ranks: TypeAlias = Callable[[Floats], Floats]
 """From rows of scores to their ranks among the rivals."""
 
 _THRESHOLDS = 5
+_SHARPNESS = 4
+
+
+def soft_minimum(ranks: Floats, axis: int, smoothing: float) -> Floats:
+    """The smallest rank. With `smoothing` above 0, the ranks near it lower the result a little.
+
+    >>> ranks = np.array([[10.0, 10], [10, 20], [10, 500]])
+    >>> soft_minimum(ranks, 1, 0).tolist(), soft_minimum(ranks, 1, 1).round(1).tolist()
+    ([10.0, 10.0, 10.0], [8.4, 9.8, 10.0])
+    """
+    least = ranks.min(axis=axis, keepdims=True)
+    crowding = ((least / ranks) ** _SHARPNESS).sum(axis=axis)
+    minimum: Floats = least.squeeze(axis) * crowding ** (-smoothing / _SHARPNESS)
+    return minimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +36,11 @@ class Objective(ABC):
 
     weights: Floats
     top: int
+    only_worst_link: ClassVar[bool] = False
+
+    def value_of_ranks(self, ranks: Floats, smoothing: float) -> Floats:
+        """The value where there are ranks but no scores, as with several predictors."""
+        return self.value(-ranks, np.negative)
 
     @abstractmethod
     def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
@@ -68,4 +87,27 @@ class LowPrecision(Objective):
         return [(np.clip(ranks - rivals, 0, 1) + margins) * self.weights for rivals in thresholds]
 
 
-OBJECTIVES: dict[str, type[Objective]] = {"auc": LowAuc, "precision": LowPrecision}
+class WorstLink(Objective):
+    """The rank of the link that is found first. The weights do not count."""
+
+    only_worst_link = True
+
+    def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
+        return self.value_of_ranks(ranks_of(scores), 0)
+
+    def value_of_ranks(self, ranks: Floats, smoothing: float) -> Floats:
+        # The mean keeps spare edges at work for the other links when the worst cannot move.
+        others: Floats = np.exp(0.1 * smoothing * np.log(ranks).mean(axis=1))
+        return soft_minimum(ranks, 1, smoothing) * others
+
+    def utilities(self, ranks: Floats) -> list[Floats]:
+        logs = np.log(ranks)
+        goals = np.linspace(logs[0].min(), logs.max(axis=0).min() + 0.5, 2 * _THRESHOLDS)[1:]
+        return [-(np.maximum(goal - logs, 0) ** 2) for goal in goals]
+
+
+OBJECTIVES: dict[str, type[Objective]] = {
+    "auc": LowAuc,
+    "precision": LowPrecision,
+    "worst-link": WorstLink,
+}

@@ -47,7 +47,7 @@ class Planner:
             work *= _OWN_MODEL_FACTOR
         model = view.deletion_model(self._edges).approximation()
         evaluator = self._evaluator(model, lambda scores: objective.value(scores, table), work)
-        falls = self._single_falls(evaluator)
+        falls = evaluator.single_falls()
         sequences = DeletionSequences(view, self._edges, falls, self._cuts, self._budget)
         search = LocalSearch(evaluator, sequences, self._budget)
         search.allocate(lambda scores: objective.utilities(table(scores)))
@@ -80,12 +80,6 @@ class Planner:
         calls = min(self._work / 50, _MOST_CALLS, _COPIED_EDGES / len(model.graph.edges))
         cost = self._work / max(calls, _FEWEST_CALLS) * (1 + len(model.pairs) / 1000)
         return Evaluator(model, objective, self._tie_break_costs, work, cost)
-
-    def _single_falls(self, evaluator: Evaluator) -> Floats:
-        """How far each edge alone lowers each link's score, or 0 if it is too costly to ask."""
-        asked = min(len(self._edges), evaluator.affordable(1, share=0.35))
-        scores = evaluator.scores(np.eye(asked + 1, len(self._edges), -1, dtype=bool))
-        return np.pad(scores[0] - scores[1:], [(0, len(self._edges) - asked), (0, 0)])
 
     def _plan_of(self, edges: Ints) -> Bools:
         graph = self._view.graph

@@ -29,13 +29,18 @@ def ranks_by_row(scores: Floats, rivals: Floats) -> Floats:
     >>> ranks_by_row(np.array([[0.3, 9]]), np.array([[0.1 + 0.2, 0.5, 0]])).tolist()
     [[2.5, 1.0]]
     """
-    margin = TIE * abs(scores)
-    limits = np.hstack([scores - margin, scores + np.maximum(margin, np.finfo(float).tiny)])
+    limits = np.hstack(_tie_range(scores))
     if limits.shape[1] * rivals.shape[1] <= _FEW_COMPARISONS:
         below = (rivals[:, None] < limits[..., None]).sum(axis=2)
     else:
         below = np.array(list(map(np.searchsorted, np.sort(rivals), limits)))
     ranks: Floats = 1 + rivals.shape[1] - sum(np.hsplit(below, 2)) / 2
+    return ranks
+
+
+def ranks_among_sorted(scores: Floats, rivals: Floats) -> Floats:
+    """The ranks of scores of any shape among one list of rivals, which is in rising order."""
+    ranks: Floats = 1 + len(rivals) - np.searchsorted(rivals, _tie_range(scores)).sum(axis=0) / 2
     return ranks
 
 
@@ -78,6 +83,11 @@ class RankTable:
             ranks, gap = rivals.ranks(grid), len(rivals) / ranked
         # Unseen rivals lie between the sampled ones, so every fall in score gains a little.
         return cls(grid, ranks + np.linspace(gap, 0, len(grid)))
+
+
+def _tie_range(scores: Floats) -> tuple[Floats, Floats]:
+    margin = TIE * abs(scores)
+    return scores - margin, scores + np.maximum(margin, np.finfo(float).tiny)
 
 
 def _around(scores: Floats) -> Floats:

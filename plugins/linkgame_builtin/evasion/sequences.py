@@ -30,10 +30,11 @@ class DeletionSequences:
         self._benefits = (self._shares @ (view.weights / view.weights.max())).round(7)
 
         sequences = [*self._from_shared_ends()]
-        can = view.capabilities
-        if not (can.degree_score or can.commute_inverse):  # Degrees decide these two, not triads.
+        assumed = [each.capabilities for each in view.per_predictor()]
+        # Degrees decide these two families, and triads do not.
+        if not all(can.degree_score or can.commute_inverse for can in assumed):
             sequences += self._through_triads()
-        if not can.is_local:
+        if not all(can.is_local for can in assumed):
             sequences += self._by_strength()
         for cut in cuts:
             sequence = self._places[view.graph.edge_numbers(cut)]

@@ -1,0 +1,1 @@
+"""The work behind `hide`: choose the predictors, try budgets, and say what the answer reveals."""
