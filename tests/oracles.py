@@ -21,6 +21,9 @@ def dense_scores(name, adjacency, beta=None):
         return a * b
     if name == "katz":
         return np.linalg.inv(np.eye(n) - beta * adjacency) - np.eye(n)
+    if name == "ra3":
+        discounted = adjacency / np.sqrt(np.maximum(a, 1) * np.maximum(b, 1))
+        return adjacency @ discounted @ adjacency
     if name == "act":
         times = commute_times(adjacency)
         return np.divide(1, times, out=np.zeros((n, n)), where=times > 0)
@@ -91,7 +94,7 @@ def least_similarity(view, budget, similarity=dense_similarity):
 
 
 class ListedRivals:
-    sample_size = None
+    sample_size = sizes = None
 
     def __init__(self, graph, links, predictor):
         taken = {tuple(pair) for pair in [*graph.edges.tolist(), *links.tolist()]}
@@ -114,6 +117,11 @@ class ListedRivals:
         below = np.searchsorted(rivals, scores - 1e-9 * abs(scores), side="left")
         not_above = np.searchsorted(rivals, scores + 1e-9 * abs(scores), side="right")
         return 1 + len(rivals) - (below + not_above) / 2
+
+    link_ranks = ranks
+
+    def of_links(self, links):
+        return self
 
 
 def make_view(graph, targets, predictor, weights=None, removable=None, seed=0, rivals=True):

@@ -5,19 +5,26 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from linkgame.api.play import AnyPath, Keys, as_list, assemble, play_study, targets_table, workers
+from linkgame.api.play import (
+    AnyPath,
+    DataKeywords,
+    Keys,
+    as_list,
+    assemble,
+    play_study,
+    targets_table,
+    workers,
+)
 from linkgame.api.results import Results
 from linkgame.errors import InputError
 from linkgame.graph import Graph
 from linkgame.players.predictor import Predictor
 from linkgame.scenario.player_specs import parse_players
 from linkgame.scenario.resolved import Scenario
-from linkgame.scenario.suites import STANDARD
+from linkgame.scenario.suites import STANDARD, TWO_MODE_PREDICTORS
 from linkgame.study.study import Progress, Study
 
 DEFAULT_PREDICTORS = ("cn", "ra", "jaccard")
-TWO_MODE_PREDICTORS = ("katz", "pa")
-"""Nodes on opposite sides have no common neighbours, so local metrics would score them all 0."""
 
 _MOST_TARGETS = 20
 _EDGES_PER_TARGET = 15
@@ -33,6 +40,12 @@ def evaluate(
     targets: Iterable[Any] | Keys | AnyPath | int | None = None,
     trials: int | None = None,
     seed: int | None = None,
+    two_mode: bool | None = None,
+    largest_component: bool | None = None,
+    features: Any = None,
+    unknown: str | None = None,
+    negatives: Any = None,
+    hits: Iterable[int] | int | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     out: AnyPath | None = None,
@@ -44,7 +57,7 @@ def evaluate(
     This is `play` with `suite="standard-1"` and `certify=True`, and the arguments mean the same.
     Only `network` is required. The defaults are:
 
-    - `predictors`: `cn`, `ra` and `jaccard`, or `katz` and `pa` for a two-mode network.
+    - `predictors`: `cn`, `ra` and `jaccard`, or `ra3`, `katz` and `pa` for a two-mode network.
     - `targets`: 20 random edges, or one edge in 15 if that is fewer.
     - `budgets`: k, 2k and 3k, where k is the number of targets, but at most 20 or one edge in 30.
     - `trials`: 5 up to 2,000 edges, 3 up to 100,000 edges, and 1 above that or with fixed targets.
@@ -64,11 +77,13 @@ def evaluate(
         "budgets": [0] if budgets is None else as_list(budgets),
         "trials": trials,
         "seed": seed,
+        "hits": as_list(hits),
     }
+    data = DataKeywords(two_mode, largest_component, features, unknown, negatives)
     tables = {"targets": targets_table(1 if targets is None else targets)}
     try:
         # The defaults depend on the network, so they are filled in after it is read.
-        scenario = assemble({}, None, network, tables, keys)
+        scenario = assemble({}, None, network, tables, keys, data=data)
         if predictors is None and getattr(scenario.network, "sides", None) is not None:
             specs = parse_players("predictor", TWO_MODE_PREDICTORS)
             scenario = replace(scenario, predictors=specs)
@@ -104,5 +119,5 @@ def _default_trials(edges: int) -> int:
 
 def _without_scenario_keys(message: str) -> str:
     """The user wrote no scenario, so an error should name the argument and not its table."""
-    message = re.sub(r"^targets\.\w+", "targets", message)
+    message = re.sub(r"^(targets|negatives)\.\w+", r"\1", message)
     return re.sub(r"^(play\.predictors, item \d+: |play\.|network\.file: )", "", message)

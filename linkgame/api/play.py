@@ -166,7 +166,10 @@ def assemble(
     if "attackers" in play_keys:  # the caller chooses the attacks, so the scenario adds none
         play_keys = {"suite": None, "certify": False} | play_keys
     raw = _with_keys({**written, **given}, "play", play_keys)
-    raw = _with_keys(raw, "targets", _given({"unknown": data.unknown}))
+    # Drawn targets have no unknown nodes, so the keyword is then meant for the negatives.
+    is_drawn = isinstance(raw.get("targets"), Mapping) and "random" in raw["targets"]
+    table = "negatives" if is_drawn and "negatives" in raw else "targets"
+    raw = _with_keys(raw, table, _given({"unknown": data.unknown}))
     reading = _given({"two_mode": data.two_mode, "largest_component": data.largest_component})
     if network is None or is_table:
         raw, network = _with_keys(raw, "network", reading), None

@@ -11,6 +11,7 @@ from linkgame.errors import InputError
 from linkgame.files import ReadOptions, read_network
 from linkgame.graph import Graph
 from linkgame.output import is_among, status, write_files, writing_to
+from linkgame.scenario.suites import TWO_MODE_PREDICTORS
 
 _QUICK_NODES = 2000
 _FIRST_WORDS = b"# Play it with `linkgame play`"
@@ -80,12 +81,13 @@ def _scenario(graph: Graph, network: Path, folder: Path, reading: dict[str, Any]
     targets = min(20, max(1, len(graph.edges) // 15))
     small = len(graph) <= _QUICK_NODES
     busiest = graph.edges[np.argmax(graph.degrees[graph.edges].min(axis=1))]
+    predictors = ("cn", "ra", "jaccard", "katz") if graph.sides is None else TWO_MODE_PREDICTORS
     values = {
         "title": f"Hiding links in {network.name}",
         "file": _from_folder(network, folder),
         "targets": targets,
         "pair": [graph.labels[node] for node in busiest],
-        "predictors": ["cn", "ra", "jaccard", *["katz"] * small],
+        "predictors": [name for name in predictors if small or name != "katz"],
         "budgets": [targets, 2 * targets, 3 * targets],
         "trials": 3 if small else 1,
     }

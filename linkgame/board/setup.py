@@ -190,11 +190,11 @@ def _negative_notices(scenario: Scenario, truth: Graph, targets: Ints) -> Iterat
     is_target = Graph(targets, truth.labels).edge_numbers(pairs) >= 0
     found = {
         "targets": is_target.sum(),
-        "other edges of the network": (truth.edge_numbers(pairs[~is_target]) >= 0).sum(),
+        "other edges": (truth.edge_numbers(pairs[~is_target]) >= 0).sum(),
         "repeats": len(pairs) - len(Graph(pairs, truth.labels).edges) if sizes is None else 0,
     }
-    if kinds := [f"{count:,} are {kind}" for kind, count in found.items() if count]:
+    if kinds := [f"{kind}: {count:,}" for kind, count in found.items() if count]:
         yield (
-            f"Of the {counted(len(pairs), 'listed negative')}, {' and '.join(kinds)}. They are "
-            "ranked like the others, as benchmarks do."
+            f"Some of the {counted(len(pairs), 'listed negative')} are not new non-edges "
+            f"({', '.join(kinds)}). They count like the others, as in the benchmarks."
         )

@@ -24,6 +24,8 @@ def show_network(page: Page, facts: dict[str, Any]) -> None:
     }
     if facts["sides"]:
         rows["two sides"] = "{:,} and {:,} nodes".format(*facts["sides"])
+    if facts["features"]:
+        rows["features"] = f"{facts['features']:,} for each node"
     page.table(["", ""], rows.items(), 2)
     if facts["first_edges"]:
         page.heading("The first edges, as they were read")

@@ -11,7 +11,7 @@ from linkgame.cli.repeat import show_repeat
 from linkgame.cli.tables import Column, Name, metric_column
 from linkgame.results.bracket import bracket, evenly_spaced, leading_case, metric_keys, no_verdict
 from linkgame.results.document import Document, WorstCase
-from linkgame.results.metrics import described
+from linkgame.results.metrics import described, headline_keys
 from linkgame.results.worst_cases import worst_cases_of
 
 SCREEN_LINES = 30
@@ -27,7 +27,7 @@ def show_play(page: Page, results: Document) -> None:
     cases = worst_cases_of(results)
     drops = [
         metric_column(f"{described(key).name}\ndrop", key, "drop", optional=place > 1)
-        for place, key in enumerate(_headline_metrics(cases))
+        for place, key in enumerate(_headline_metrics(results, cases))
     ]
     sections = [
         lambda page, most: tables.show_attackers(page, results, most, shortened),
@@ -40,7 +40,7 @@ def show_evaluation(page: Page, results: Document) -> None:
     cases = worst_cases_of(results)
     columns = [
         metric_column(f"{described(key).name}\n{title}", key, part, optional=place > 0)
-        for place, key in enumerate(_headline_metrics(cases)[1:])
+        for place, key in enumerate(_headline_metrics(results, cases)[1:])
         for title, part in (("before", "before"), ("worst", "after"))
     ]
 
@@ -125,8 +125,8 @@ def _show_head(
         page.line(f"  No attack was played against: {', '.join(names)}.")
 
 
-def _headline_metrics(cases: Sequence[WorstCase]) -> list[str]:
-    return [key for key in metric_keys(cases) if described(key).headline]
+def _headline_metrics(results: Document, cases: Sequence[WorstCase]) -> list[str]:
+    return ["auc", *headline_keys(results.scenario, metric_keys(cases))]
 
 
 def _show_hint(page: Page) -> None:

@@ -58,6 +58,12 @@ def _parts(scenario: Mapping[str, Any]) -> Iterator[str]:
         first, *others = map(quoted, values)
         yield from [f"{flag} {first}", *others]
     yield f"-n {quoted(targets.get('random') or targets['file'])}"
+    if negatives := scenario.get("negatives"):
+        yield f"--negatives {quoted(negatives.get('file') or negatives['model'])}"
+    if unknown := targets.get("unknown") or (negatives or {}).get("unknown"):
+        yield f"--unknown {unknown}"
+    if hits := play.get("hits"):
+        yield " ".join(["--hits", *map(str, hits)])
     yield f"-t {play['trials']}"
     yield f"--seed {play['seed']}"
     for key, value in reading.items():

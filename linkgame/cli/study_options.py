@@ -24,7 +24,7 @@ Predictors = Annotated[
         "--predictor",
         "-p",
         metavar="NAME...",
-        help="The predictors to test. Default: cn ra jaccard.",
+        help="The predictors to test. Default: cn ra jaccard, or ra3 katz pa if two-mode.",
     ),
 ]
 Budgets = Annotated[
@@ -57,6 +57,28 @@ Trials = Annotated[
         min=1,
         help="How many times to draw the targets. Default: 5, or fewer on a large network.",
     ),
+]
+Negatives = Annotated[
+    str | None,
+    Option(
+        metavar="FILE",
+        help="What the links are ranked against: a file of pairs, a .npy array with a list for "
+        'each link, or "endpoints". Default: all non-edges.',
+    ),
+]
+Unknown = Annotated[
+    str | None,
+    Option(
+        metavar="add|skip",
+        help="What to do with the nodes of targets and negatives that the network lacks.",
+    ),
+]
+Hits = Annotated[
+    list[int] | None, Option(metavar="K...", min=1, help="The K of Hits@K. Default: 10.")
+]
+Features = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="The nodes' features: a table by name, or an array by row."),
 ]
 
 

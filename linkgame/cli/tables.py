@@ -10,9 +10,9 @@ from linkgame.cli.page import Page
 from linkgame.results.bracket import rounded_down
 from linkgame.results.caveats import caveats, footnotes, marks
 from linkgame.results.document import Document, Escape, Estimate, WorstCase
-from linkgame.results.metrics import described
+from linkgame.results.metrics import described, is_benchmark
 from linkgame.results.rounds import Round
-from linkgame.results.statistics import distance_ratio, estimate, grouped
+from linkgame.results.statistics import difference, distance_ratio, estimate, grouped
 
 Name = Callable[[str], str]
 """Turns a player's label into the text that is shown."""
@@ -54,9 +54,15 @@ def setting(results: Document) -> str:
         values = [getattr(trial, field) for trial in results.trials]
         return "~" * (len(set(values)) > 1) + count(fmean(values), noun)
 
+    against = {
+        "cross non-edges": f" among {typical('non_edges', 'cross-side non-edge')}",
+        "list": f" among {typical('non_edges', 'listed negative')}",
+        "own list": f", each with {typical('non_edges', 'negative')}",
+        "endpoints": " among non-edges at their ends",
+    }.get(results.trials[0].ranked_against, f" among {typical('non_edges', 'non-edge')}")
     return (
         f"{typical('nodes', 'node')}, {typical('observed_edges', 'observed edge')}; "
-        f"{typical('target_links', 'target link')} among {typical('non_edges', 'non-edge')}."
+        f"{typical('target_links', 'target link')}{against}."
     )
 
 
@@ -94,7 +100,7 @@ def show_attackers(
     )
     failed = {failure.attacker for failure in results.failed}
     listed = {table["label"] for table in results.scenario["play"]["attackers"]}
-    rows = []
+    rows, second = [], "mrr" if is_benchmark(results.scenario) else "precision"
     for label in (attacker.label for attacker in results.attackers):
         if rounds := by_attacker.get(label):
             aimed = list(dict.fromkeys(played.predictor for played in rounds))
@@ -103,17 +109,17 @@ def show_attackers(
                 [
                     name(label),
                     name(aimed[0]) if len(aimed) == 1 else share,
-                    mean(_over_predictors(rounds, "auc_drop")),
-                    mean(_over_predictors(rounds, "precision_drop"), ".2f"),
-                    _distance_factor(rounds)
-                    + mean(_over_predictors(rounds, "similarity_reduction"), ".0%"),
+                    mean(_over_predictors(rounds, "auc")),
+                    mean(_over_predictors(rounds, second), f".{described(second).digits}f"),
+                    _distance_factor(rounds) + mean(_over_predictors(rounds, "similarity"), ".0%"),
                 ]
             )
         elif label in failed | listed:  # a member of a suite that cannot aim needs no row
             rows.append([name(label), "failed" if label in failed else "skipped"])
     if by_attacker:
         page.line()
-        headers = [f"attacker, k={largest}", "predictors", "AUC drop", "precision drop"]
+        headers = [f"attacker, k={largest}", "predictors", "AUC drop"]
+        headers.append(f"{described(second).name} drop")
         page.table([*headers, "similarity reduction"], _first(rows, most), 2)
 
 
@@ -123,9 +129,14 @@ def _distance_factor(rounds: Sequence[Round]) -> str:
     return f"(distance ×{ratio.mean:.1f}) " if ratio and ratio.trials == len(rounds) else ""
 
 
-def _over_predictors(rounds: Sequence[Round], effect: str) -> Estimate | None:
+def _over_predictors(rounds: Sequence[Round], metric: str) -> Estimate | None:
+    def fall(played: Round) -> float | None:
+        if metric == "similarity":
+            return played.similarity_reduction
+        return difference(getattr(played.before, metric), getattr(played.after, metric))
+
     trials = grouped(rounds, attrgetter("trial")).values()
-    each = (estimate(map(attrgetter(effect), trial)) for trial in trials)
+    each = (estimate(map(fall, trial)) for trial in trials)
     return estimate(found.mean for found in each if found)
 
 
@@ -157,7 +168,8 @@ def show_strongest(page: Page, results: Document, most: int | None = None) -> No
         top = results.trials[played.trial].top
         rows += [[text] for text in more(len(links) - len(rows))]
         leaves = f"leaves the top {top} (any attack)"
-        page.table(["target link", "rank before", "after", leaves], rows)
+        headers = ["target link", "rank before", "after", *[leaves] * bool(escapes)]
+        page.table(headers, [row[: len(headers)] for row in rows])
 
 
 def _first(rows: list[list[str]], most: int | None) -> list[list[str]]:

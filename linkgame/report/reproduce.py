@@ -12,16 +12,21 @@ _WIDTH = 90
 
 
 def command(document: Document) -> str:
-    network = "" if document.scenario.get("network") else " --network FILE"
+    network = "" if _has_source(document) else " --network FILE"
     return f"linkgame play scenario.toml{network} --out again"
 
 
 def prerequisites(document: Document) -> Iterator[str]:
     """Describe the files and objects that the reader needs in order to repeat the study."""
-    tables = [document.scenario.get(name, {}) for name in ("network", "queries", "targets")]
-    if files := [table["file"] for table in tables if "file" in table]:
+    names = ("network", "queries", "targets", "negatives")
+    tables = [document.scenario.get(name, {}) for name in names]
+    if files := [table[key] for table in tables for key in ("file", "features") if key in table]:
         yield f"It reads {', '.join(files)}. Paths are relative to the scenario's folder."
-    if not document.scenario.get("network"):
+    if tables[-1].get("model") == "list" and "file" not in tables[-1]:
+        yield "The negatives were a Python object: pass them to linkgame.play again."
+    if document.trials and document.trials[0].features and "features" not in tables[0]:
+        yield "The nodes had features. If the network does not hold them, pass them again."
+    if not _has_source(document):
         yield "The network was a Python object: save it as FILE, or pass it to linkgame.play."
     players = [*document.predictors, *document.attackers]
     if objects := [player.label for player in players if player.package is None]:
@@ -29,6 +34,10 @@ def prerequisites(document: Document) -> Iterator[str]:
             "These players were Python objects, so they must be passed to "
             f"linkgame.play again: {', '.join(objects)}."
         )
+
+
+def _has_source(document: Document) -> bool:
+    return bool(document.scenario.get("network", {}).keys() - {"features"})
 
 
 def scenario_lines(scenario: Mapping[str, Any]) -> list[str]:

@@ -9,7 +9,7 @@ from linkgame.report.text import MISSING, mean, with_interval
 from linkgame.results.bracket import evenly_spaced, metric_keys, rounded_down
 from linkgame.results.caveats import caveats, footnotes, marks
 from linkgame.results.document import Comparison, Document, Estimate, Summary, WorstCase
-from linkgame.results.metrics import described
+from linkgame.results.metrics import described, headline_keys
 from linkgame.results.statistics import grouped
 
 _MOST_BUDGETS = 20
@@ -43,7 +43,7 @@ def ranking_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlT
     known, tables = caveats(document), []
     for budget in sorted(evenly_spaced(sorted(by_budget), _MOST_BUDGETS), reverse=True):
         own = by_budget[budget]
-        keys = [key for key in metric_keys(own) if key != "auc" and described(key).headline]
+        keys = headline_keys(document.scenario, metric_keys(own))
         rows = [
             {
                 "Place": Cell(str(case.rank)),

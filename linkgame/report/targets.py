@@ -43,6 +43,8 @@ def _table(document: Document, played: Round) -> HtmlTable:
     cut = (
         f"These are the first {_MOST_ROWS} of {len(targets):,} targets. results.json has them all."
     )
+    if document.trials[0].has_own_negatives:  # There is no top L.
+        header, rows = header[:3], [row[:3] for row in rows]
     return HtmlTable(
         reading.round_name(document, played), header, rows, cut * (len(targets) > len(rows))
     )

@@ -24,10 +24,16 @@ def setting(document: Document) -> str:
         least, most = min(values), max(values)
         return ("" if least == most else f"{least:,} to ") + counted(most, noun)
 
+    against = {
+        "cross non-edges": " among the non-edges across the two sides",
+        "list": f" among {span('non_edges', 'listed negative')}",
+        "own list": f", each among {span('non_edges', 'listed negative')}",
+        "endpoints": ", each among the non-edges at its ends",
+    }.get(document.trials[0].ranked_against if document.trials else "", "")
     return " · ".join(
         [
             f"{document.network.name}: {span('nodes', 'node')}, {span('edges', 'edge')}",
-            span("target_links", "hidden link"),
+            span("target_links", "hidden link") + against,
             counted(len(document.predictors), "predictor"),
             counted(len(document.attackers), "attacker"),
             counted(len(document.trials), "trial"),

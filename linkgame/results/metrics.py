@@ -1,8 +1,8 @@
 """The metrics that have a worst case, and the range of values that each quantity can take."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from linkgame.results.rounds import Interval, Metrics
 
@@ -13,6 +13,8 @@ class RankingMetric(NamedTuple):
     digits: int
     headline: bool = True
     """Whether the first screen and the report's first table show it."""
+    of_benchmarks: bool = False
+    """It comes first among those if the scenario has negatives or sets `hits`."""
 
 
 # An entry here gives a field of `Metrics` its worst case, its warning, and its columns in the
@@ -21,8 +23,8 @@ RANKING_METRICS = {
     "auc": RankingMetric("AUC", 3),
     "precision": RankingMetric("precision", 2),
     "average_precision": RankingMetric("average precision", 3, headline=False),
-    "mrr": RankingMetric("MRR", 3, headline=False),
-    "hits": RankingMetric("Hits", 3, headline=False),
+    "mrr": RankingMetric("MRR", 3, headline=False, of_benchmarks=True),
+    "hits": RankingMetric("Hits", 3, headline=False, of_benchmarks=True),
 }
 
 ANY: Interval = (-inf, inf)
@@ -51,6 +53,17 @@ def described(key: str) -> RankingMetric:
     field, at, cutoff = key.partition("@")
     metric = RANKING_METRICS.get(field, RankingMetric(field, 3, headline=False))
     return metric._replace(name=metric.name + at + cutoff)
+
+
+def is_benchmark(scenario: Mapping[str, Any]) -> bool:
+    """Whether a scenario asks for MRR and Hits@K."""
+    return "negatives" in scenario or bool(scenario.get("play", {}).get("hits"))
+
+
+def headline_keys(scenario: Mapping[str, Any], keys: Sequence[str]) -> list[str]:
+    """Choose the metrics to show beside the AUC, the most important first."""
+    asked = [key for key in keys if described(key).of_benchmarks and is_benchmark(scenario)]
+    return [*asked, *(key for key in keys if key != "auc" and described(key).headline)]
 
 
 def range_of(field: str) -> Interval:

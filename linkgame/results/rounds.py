@@ -32,6 +32,9 @@ class Trial(Record):
 
     `non_edges` counts these negatives. If each target has its own, it is the most that one has.
     """
+    two_mode: bool = False
+    features: int = 0
+    """How many features each node has."""
 
     @property
     def has_own_negatives(self) -> bool:

@@ -7,6 +7,7 @@ from linkgame.results.document import Player
 from linkgame.results.metrics import described, ranking_values
 from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import difference, estimate, grouped
+from linkgame.scenario.suites import TWO_MODE_PREDICTORS
 
 NEAR_CHANCE = 0.6
 WIDE_PRECISION_RANGE = 0.25
@@ -33,7 +34,13 @@ def warn(played: Played, attackers: Sequence[Player], predictors: Sequence[Playe
         "Ties decide the precision of {}: another order of the tied scores can change it by "
         f"{WIDE_PRECISION_RANGE} or more." + _LOGITS * bool(from_outside.intersection(tied)): tied,
     }
-    named = {text: _listed(labels) for text, labels in found.items()}
+    # If a predictor sees nothing at all, the other warnings about it only distract.
+    blind = list(_blind_across_sides(played))
+    named = {
+        "In this two-mode network, {} scored every link and every negative 0, so the figures say "
+        "nothing about robustness. Nodes on different sides have no common neighbour. Use a "
+        f"predictor that works there, such as {_listed(TWO_MODE_PREDICTORS)}.": _listed(blind)
+    } | {text: _listed(x for x in labels if x not in blind) for text, labels in found.items()}
     return [
         *(f"The {defect.kind} {defect.label} {defect.problem}" for defect in played.defects),
         *_baselines_that_won(played.rounds, attackers),
@@ -96,6 +103,13 @@ def _only_weighted(rounds: Sequence[Round], attackers: Sequence[Player]) -> Iter
         unequal = len({target.weight for target in cell[0].targets if target.link}) > 1
         if unequal and all(uses_weights[played.attacker] for played in cell):
             yield predictor
+
+
+def _blind_across_sides(played: Played) -> Iterator[str]:
+    if any(trial.two_mode for trial in played.trials):
+        for predictor, rows in grouped(played.unattacked, attrgetter("predictor")).items():
+            if all((row.figures.similarity, row.figures.auc) == (0, 0.5) for row in rows):
+                yield predictor
 
 
 def _near_chance(played: Played) -> Iterator[str]:

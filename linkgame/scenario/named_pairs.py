@@ -31,6 +31,8 @@ class NamedPairs:
     @classmethod
     def of_array(cls, array: Any, names: Names, file: Path | None = None) -> "NamedPairs":
         first, second = (texts(array[..., end].ravel()) for end in (0, 1))
+        if "" in first.values or "" in second.values:
+            raise InputError("a node is missing in a pair. Drop such pairs first.")
         labels = [
             names.label(name, end)
             for end, side in enumerate((first, second))

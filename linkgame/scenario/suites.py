@@ -11,6 +11,9 @@ from linkgame.scenario.player_specs import PlayerSpec, parse_players
 
 STANDARD = "standard-1"
 
+TWO_MODE_PREDICTORS = ("ra3", "katz", "pa")
+"""The defaults for a two-mode network, where no link has a common neighbour."""
+
 # A released suite never changes: other members need a new name. No member may use a time limit,
 # because its results would then depend on the machine.
 SUITES: Mapping[str, tuple[Mapping[str, Any], ...]] = {

@@ -41,6 +41,8 @@ def trial_record(board: Board) -> Trial:
         top=board.top,
         degree_auc=degree_auc(board),
         ranked_against=board.ranked_against,
+        two_mode=board.truth.sides is not None,
+        features=0 if (features := board.truth.features) is None else features.shape[1],
     )
 
 

@@ -11,6 +11,12 @@ from linkgame.report.figures.heatmap import draw_heatmap
 from linkgame.report.figures.network import draw_network
 from linkgame.report.figures.ranks import draw_ranks
 from linkgame.results.document import Document
+from linkgame.results.metrics import is_benchmark
+
+
+def _draw_mrr(document: Document) -> Drawing | None:
+    return draw_curves(measures.MRR, document) if is_benchmark(document.scenario) else None
+
 
 FIGURES: dict[str, Callable[[Document], Drawing | None]] = {
     "bracket": draw_bracket,
@@ -18,6 +24,7 @@ FIGURES: dict[str, Callable[[Document], Drawing | None]] = {
     "commute-time": partial(draw_curves, measures.COMMUTE_TIME),
     "auc": partial(draw_curves, measures.AUC),
     "precision": partial(draw_curves, measures.PRECISION),
+    "mrr": _draw_mrr,
     "heatmap": draw_heatmap,
     "network": draw_network,
     "ranks": draw_ranks,

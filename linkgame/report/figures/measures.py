@@ -70,6 +70,12 @@ PRECISION = Measure(
     before=attrgetter("before.precision"),
     after=attrgetter("after.precision"),
 )
+MRR = Measure(
+    "MRR",
+    "The mean of 1 / rank over the hidden links. It is 1 if each is ranked first.",
+    before=attrgetter("before.mrr"),
+    after=attrgetter("after.mrr"),
+)
 
 
 @dataclass(frozen=True)

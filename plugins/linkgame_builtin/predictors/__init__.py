@@ -7,6 +7,7 @@ from linkgame_builtin.predictors.katz import Katz
 from linkgame_builtin.predictors.pagerank import RootedPageRank
 from linkgame_builtin.predictors.simrank import SimRank
 from linkgame_builtin.predictors.stacked import Stacked
+from linkgame_builtin.predictors.three_steps import ThreeStepAllocation
 
 
 @hookimpl
@@ -27,4 +28,5 @@ def linkgame_predictors() -> list[type[Predictor]]:
         Stacked,
         RootedPageRank,
         SimRank,
+        ThreeStepAllocation,
     ]
