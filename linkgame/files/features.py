@@ -101,9 +101,9 @@ def _from_array(array: Any) -> FeatureRows:
 
 
 def _from_pandas(frame: Any, is_node: IsNode, notices: list[str]) -> FeatureRows:
-    """The index names the nodes, unless it only counts the rows and the first column does."""
+    """The index names the nodes, unless it only numbers the rows and the first column does."""
     index = list(map(cell_text, frame.index))
-    counts_rows = frame.index.name is None and index == list(map(str, range(len(index))))
+    counts_rows = frame.index.name is None and frame.index.dtype.kind in "iu"
     if counts_rows and frame.shape[1] > 1:
         first = list(map(cell_text, frame.iloc[:, 0]))
         if len(set(first)) == len(first) and 2 * sum(map(is_node, first)) > len(first):
