@@ -36,9 +36,9 @@ def test_defaults_follow_the_size_of_the_network():
 
 
 def test_a_two_mode_network_gets_predictors_that_can_score_it():
-    Path("members.csv").write_text("person,club\nA,x\nB,x\nB,y\nC,y\nC,z\nD,z\nD,x\n")
+    Path("members.csv").write_text("person,club\nA,x\nA,y\nB,x\nB,y\nC,y\nC,z\nD,z\nD,y\n")
     document = invoke_json("evaluate", "members.csv", "--two-mode", "-k", 1, "-t", 1)
-    assert [row["predictor"] for row in document["unattacked"]] == ["katz", "pa"]
+    assert [row["predictor"] for row in document["unattacked"]] == ["ra3", "katz", "pa"]
     assert all(row["figures"]["similarity"] > 0 for row in document["unattacked"])
 
 

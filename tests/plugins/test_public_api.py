@@ -23,7 +23,8 @@ SIGNATURES = {
     "ranking=None, sample=None, certify=None, title=None, jobs=1, scheduler=None, out=None, "
     "force=False, progress=None)",
     "evaluate": "(network, predictors=None, *, budgets=None, targets=None, trials=None, "
-    "seed=None, jobs=1, scheduler=None, out=None, force=False, progress=None)",
+    "seed=None, two_mode=None, largest_component=None, features=None, unknown=None, "
+    "negatives=None, hits=None, jobs=1, scheduler=None, out=None, force=False, progress=None)",
     "hide": "(network, links, budget=None, *, until_rank=None, predictor=None, attacker='evade', "
     "own_edges=False, others=True, allow_isolated=False, two_mode=None, largest_component=None, "
     "seed=None, out=None, force=False, progress=None)",
