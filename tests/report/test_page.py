@@ -20,6 +20,7 @@ FIGURES = [
     "commute-time",
     "auc",
     "precision",
+    "mrr",
     "heatmap",
     "network",
     "ranks",
