@@ -89,9 +89,9 @@ def test_the_states_and_duals_hold_for_every_attack(metric):
         for size in [1, 2, 3, 4] * 10:
             deleted = triads.mask(view.rng.permutation(np.flatnonzero(triads.removable))[:size])
             deleted = descent.Descent(view, terms).without_needless(deleted) if tame else deleted
-            reached, costs = states.reached_by(terms, deleted), proof.switch_costs
+            reached, costs = states.reached_by(terms, deleted), proof.indicator_costs
             assert states.term[reached].tolist() == list(range(len(terms)))
-            paid = abs(costs)[program.switches(deleted) == (costs > 0)].sum()
+            paid = abs(costs)[program.indicators(deleted) == (costs > 0)].sum()
             least = proof.floor + proof.excess[reached].sum() + paid
             assert least <= view.similarity(triads.edges[deleted]) + 1e-9
 

@@ -28,7 +28,9 @@ def edges_of(path):
 
 def test_the_gang_fits_one_screen_with_its_warnings():
     outcome = invoke("play", "gang")
-    messages = [part for line in outcome.stderr.splitlines() for part in textwrap.wrap(line, 80)]
+    # On a slow machine, progress lines take the place of the terminal's temporary bar.
+    notes = [line for line in outcome.stderr.splitlines() if not line.startswith("Playing")]
+    messages = [part for line in notes for part in textwrap.wrap(line, 80)]
     lines = [*outcome.stdout.splitlines(), *messages]
     assert outcome.exit_code == 0 and len(lines) <= 30 and max(map(len, lines)) <= 80
     assert lines[0].startswith("No attack of 12 deletions") and "sorensen" in outcome.stdout
