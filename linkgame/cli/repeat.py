@@ -9,6 +9,8 @@ from rich.cells import cell_len
 
 from linkgame.cli.page import Page, visible
 
+_WORDS_KEPT_TOGETHER = 5
+
 
 def show_repeat(page: Page, scenario: Mapping[str, Any]) -> None:
     keys = f'suite = "{scenario["play"]["suite"]}" and certify = true'
@@ -55,8 +57,9 @@ def _parts(scenario: Mapping[str, Any]) -> Iterator[str]:
         ("-p", [predictor["use"] for predictor in play["predictors"]]),
         ("-k", play["budgets"]),
     ]:
-        first, *others = map(quoted, values)
-        yield from [f"{flag} {first}", *others]
+        words = [flag, *map(quoted, values)]
+        for start in range(0, len(words), _WORDS_KEPT_TOGETHER):
+            yield " ".join(words[start : start + _WORDS_KEPT_TOGETHER])
     yield f"-n {quoted(targets.get('random') or targets['file'])}"
     if negatives := scenario.get("negatives"):
         yield f"--negatives {quoted(negatives.get('file') or negatives['model'])}"

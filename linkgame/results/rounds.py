@@ -60,7 +60,7 @@ class Unattacked(Record):
     trial: int
     predictor: str
     parameters: dict[str, Any]
-    """As fitted: the value that a default such as Katz's beta took on this trial."""
+    """The values after fitting, such as the one that Katz's default beta took in this trial."""
     figures: Metrics
     exact: bool
 
@@ -74,7 +74,7 @@ class Target(Record):
     rank_before: float
     rank_after: float
     top_before: float | None
-    """A link's chance of being in the top L: 0 or 1, unless it ties across the cut."""
+    """A link's chance of being in the top L. It is 0 or 1, unless it is tied at position L."""
     top_after: float | None
 
 
@@ -84,7 +84,7 @@ class Bound(Record):
 
 
 class PrecisionRange(Record):
-    """The least and the most that precision can be, depending on how ties are broken."""
+    """The lowest and the highest precision, depending on how ties are broken."""
 
     before: Interval
     after: Interval
@@ -109,7 +109,7 @@ class Intervals(Record):
 class Seconds(Record):
     attack: float
     ranking: float
-    """A predictor's first round in a trial also bears the ranking before the attack."""
+    """A predictor's first round in a trial also includes the ranking before the attack."""
 
 
 class Round(Record):
@@ -148,7 +148,7 @@ class Failed(Record):
     budget: int
     error: str
     traceback: str = Field(default="", exclude=True, repr=False)
-    """Never saved: it holds paths of the machine that played."""
+    """This is never saved, because it contains paths from the machine that ran the study."""
 
 
 class Defect(Record):
