@@ -1,6 +1,7 @@
 """Bounds for the Katz index. Deletions only remove walks, so no score rises."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import pairwise
 
@@ -18,14 +19,27 @@ from linkgame.linear.solver import SMALLEST
 
 _MOST_SHARES = 40_000_000
 """The first edges of all targets that are split by them, times the size of the graph."""
-_CAP_QUANTILES = (0, 0.25, 0.5)
 _LEVELS_PER_HALVING = 16
 _HALVINGS = 40
-_LOSS_CLASSES = 24
 _ROUNDING = 1e-9
 _NEGLIGIBLE = SMALLEST * 1e30
 """Smaller sums of walks are too near underflow to trust. Leaving them out only lowers a bound."""
 _CACHED_ENTRIES = 10_000_000
+
+
+@dataclass(frozen=True)
+class _Detail:
+    """How large a program is built, and up to what size the solver branches on it."""
+
+    listed_edges: int
+    cap_quantiles: tuple[float, ...]
+    loss_classes: int
+    most_entries: int
+
+
+_FINE = _Detail(200, (0, 0.25, 0.5), 24, 4_000)
+_COARSE = _Detail(100, (0.25,), 18, 16_000)
+"""For links that share their ends. Their linear relaxation is weak, so branching pays."""
 
 
 class KatzBounds:
@@ -46,18 +60,20 @@ class KatzBounds:
         self._is_split = np.zeros(len(degrees), dtype=bool)
         size = len(graph) + len(graph.edges)
         self._is_split[cheapest] = np.cumsum(degrees[cheapest]) * size <= _MOST_SHARES
+        ends = board.targets[board.links]
+        self._detail = _COARSE if len(np.unique(ends)) <= len(ends) else _FINE
 
     def applies(self, budget: int) -> bool:
         return True
 
-    def most_at_least(self, thresholds: Floats, budget: int) -> Floats:
+    def most_at_least(self, thresholds: Floats, budget: int, spare: int) -> Floats:
         return self._non_edges.at_least(thresholds).astype(float)
 
     def levels(self, budget: int) -> list[Levels]:
         return [self._levels(target, budget) for target in range(len(self._pairs))]
 
     def loss_classes(self, shares: Floats) -> Ints:
-        return (np.sqrt(shares) * _LOSS_CLASSES).astype(np.int64)
+        return (np.sqrt(shares) * self._detail.loss_classes).astype(np.int64)
 
     def _levels(self, target: int, budget: int) -> Levels:
         u, v = self._pairs[target]
@@ -71,9 +87,9 @@ class KatzBounds:
             paths, after = self._disjoint_walks(u, v, budget), partial(self._after, u, v, budget)
             least = paths.least[-1]
         least = max(least, *(total * (1 - _sum_of_largest(own, budget)) for total, own in sums))
-        bounds = [UnionBound.shortened(total, self._numbers, own, budget) for total, own in sums]
+        bounds = [self._shortened(total, own, budget) for total, own in sums]
         scores = _falling(score, least if least > _NEGLIGIBLE else 0)
-        return Levels(scores, WalkCosts(bounds, paths, after))
+        return Levels(scores, WalkCosts(bounds, paths, after, self._detail.most_entries))
 
     def _shares(self, to_start: Floats, to_end: Floats, start: int) -> Floats:
         """For each removable edge, at least the share of the walks between two nodes that use it.
@@ -90,7 +106,7 @@ class KatzBounds:
         to_v, starts = self._column(v), self._graph.neighbors(u)
         starts = starts[to_v[starts] > SMALLEST]
         weights = self._beta * to_v[starts]
-        caps = np.unique(np.quantile(weights, _CAP_QUANTILES, method="nearest"))
+        caps = np.unique(np.quantile(weights, self._detail.cap_quantiles, method="nearest"))
         capped = np.minimum(weights, caps[caps > _NEGLIGIBLE, None])
         at_u = np.flatnonzero((self._removable == u).any(axis=1))
         other_ends = self._removable[at_u].sum(axis=1) - u
@@ -112,7 +128,10 @@ class KatzBounds:
             return []
         shares = self._shares(inverse.column(u), inverse.column(v), u)
         shares[np.isin(self._numbers, attack)] = 0
-        return [UnionBound.shortened(total, self._numbers, shares, budget)]
+        return [self._shortened(total, shares, budget)]
+
+    def _shortened(self, total: float, shares: Floats, budget: int) -> UnionBound:
+        return UnionBound.shortened(total, self._numbers, shares, budget, self._detail.listed_edges)
 
     def _disjoint_walks(self, u: int, v: int, budget: int) -> PathCosts:
         walks = _edge_disjoint_walks(self._graph, u, v)

@@ -1,7 +1,7 @@
 """What the proof knows about one link: how far its score can fall, and what that takes."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from linkgame.graph import Floats, Ints
 class Costs(Protocol):
     """Conditions that an attack must meet to take one link's score below some values."""
 
-    most_entries: ClassVar[int]
-    """A program of such conditions with more coefficients is only solved as a linear program."""
+    @property
+    def most_entries(self) -> int:
+        """A program of such conditions with more coefficients is solved only as a linear one."""
 
     @property
     def edges(self) -> Ints:
@@ -53,6 +54,8 @@ class Steps:
     below: Floats
     gains: Floats
     """What each step adds to the loss. It is above 0."""
+    levels: Ints
+    """The lowest level at which the link can be after no step, after one step, and so on."""
     costs: Costs
 
     @classmethod
@@ -60,7 +63,10 @@ class Steps:
         """Make one step of the levels in each class. It gains as much as the last of them."""
         kept = np.append(0, np.flatnonzero(np.diff(classes[1:], append=-1)) + 1)
         gains = np.diff(losses[kept])
-        return cls(levels.scores[kept[:-1][gains > 0]], gains[gains > 0], levels.costs)
+        starts = kept[:-1][gains > 0]
+        return cls(
+            levels.scores[starts], gains[gains > 0], np.append(starts, kept[-1]), levels.costs
+        )
 
 
 def require(

@@ -21,6 +21,8 @@ class LocalBounds:
         self._board, self._can = board, can
         owners, self._centers, sides = graph.triads(board.targets)
         self._sides = np.where(np.isin(sides, graph.edge_numbers(board.removable)), sides, -1)
+        of_links = self._sides[board.links[owners]]
+        self._triad_edges = graph.edges[distinct(of_links[of_links >= 0])]
         self._starts = np.searchsorted(owners, np.arange(len(board.targets) + 1))
         self._lifts: CndLifts | WcnLifts
         if can.cnd_weight:
@@ -34,8 +36,10 @@ class LocalBounds:
         monotone = self._can.is_monotone(self._board.observed, self._board.targets, budget)
         return monotone and self._lifts.applies(budget)
 
-    def most_at_least(self, thresholds: Floats, budget: int) -> Floats:
-        losses = DegreeLosses.of(self._board.removable, len(self._board.observed), budget)
+    def most_at_least(self, thresholds: Floats, budget: int, spare: int) -> Floats:
+        losses = DegreeLosses.of(
+            self._board.removable, self._triad_edges, len(self._board.observed), budget, spare
+        )
         return self._lifts.most_at_least(thresholds, losses)
 
     def levels(self, budget: int) -> list[Levels]:

@@ -13,6 +13,7 @@ from linkgame.certificates.local import LocalBounds
 from linkgame.certificates.non_edges import NonEdges
 from linkgame.certificates.program import Outcome, solve
 from linkgame.certificates.solver import Limit
+from linkgame.certificates.spare import Rebate, spare_limits
 from linkgame.graph import Floats, Ints, distinct
 from linkgame.players.predictor import Predictor, capabilities, keeps_its_fit
 from linkgame.ranking.bins import TIE
@@ -22,6 +23,7 @@ _ROUNDING = TIE / 4
 """The relative error that is allowed for in a computed score."""
 _COUNT_ROUNDING = 1e-9
 _SUM_ROUNDING = 1e-12
+_NEGLIGIBLE_LIFTS = 0.003
 
 
 class NoProof(Exception):
@@ -36,8 +38,11 @@ class Bounds(Protocol):
     def levels(self, budget: int) -> list[Levels]:
         """How far each target's score can fall."""
 
-    def most_at_least(self, thresholds: Floats, budget: int) -> Floats:
-        """The most non-edges at or above each of these rising, positive scores after an attack."""
+    def most_at_least(self, thresholds: Floats, budget: int, spare: int) -> Floats:
+        """The most non-edges at or above each of these rising, positive scores after an attack.
+
+        At most `spare` of its deletions are of edges that are in no link's triad.
+        """
 
     def loss_classes(self, shares: Floats) -> Ints:
         """Number losses, as shares of the non-edges, so that close ones get the same number."""
@@ -77,7 +82,7 @@ class Prover:
         """
         budget = min(budget, len(self._board.removable))
         least = [levels.scores[-1:] for levels in self._levels(budget)]
-        return self._ranks(self._losses(least, budget))
+        return self._ranks(self._losses(least, budget, budget))
 
     def prove(self, budget: int) -> Proof:
         board, non_edges = self._board, int(self._sizes.max())
@@ -86,7 +91,8 @@ class Prover:
             raise NoProof("There is no AUC without a target link and a non-edge.")
         budget = min(budget, len(board.removable))
         levels = self._levels(budget)
-        losses = self._losses([each.scores for each in levels], budget)
+        scores = [each.scores for each in levels]
+        losses = self._losses(scores, budget, budget)
         # A link with fewer negatives loses more of the AUC to each of them.
         scaled = [each * (non_edges / size) for each, size in zip(losses, self._sizes, strict=True)]
         steps = [
@@ -95,8 +101,11 @@ class Prover:
             )
             for link in links
         ]
+        rebate = self._rebate(scores, losses, steps, budget)
         steps = [link for link in steps if len(link.gains)]
-        outcome = solve(steps, budget, comparisons) if steps else Outcome(0, links[:0], None)
+        outcome = (
+            solve(steps, budget, comparisons, rebate) if steps else Outcome(0, links[:0], None)
+        )
         gain = min(outcome.most_gain, sum(link.gains.sum() for link in steps))
         half_losses = 2 * (sum(scaled[link][0] for link in links) + gain)
         if board.negatives.per_target:
@@ -118,7 +127,26 @@ class Prover:
             )
         return self._bounds.levels(budget)
 
-    def _losses(self, scores: list[Floats], budget: int) -> list[Floats]:
+    def _rebate(
+        self, scores: list[Floats], losses: list[Floats], steps: list[Steps], budget: int
+    ) -> Rebate | None:
+        """None if lifts are not shared among the negatives, or cost too little AUC to matter."""
+        if self._board.negatives is not self._board.non_edges:
+            return None
+        links = np.flatnonzero(self._board.links)
+        scores, losses = [scores[link] for link in links], [losses[link] for link in links]
+        lifts = map(np.subtract, losses, self._losses(scores, 0, 0))
+        if np.mean([each.max() for each in lifts]) < _NEGLIGIBLE_LIFTS * len(self._non_edges):
+            return None
+        limits = spare_limits(budget)
+        tables = zip(
+            *(self._losses(scores, budget, spare) for spare in limits), losses, strict=True
+        )
+        # A bound for more spare deletions holds for fewer too.
+        rising = [np.minimum.accumulate(table[::-1])[::-1] for table in tables]
+        return Rebate.of(limits, rising, steps)
+
+    def _losses(self, scores: list[Floats], budget: int, spare: int) -> list[Floats]:
         """The most negatives above a target that keeps each score, a tie counting half."""
         flat, lengths = np.concatenate(scores), [len(each) for each in scores]
         owners = np.arange(len(scores)).repeat(lengths)
@@ -126,17 +154,19 @@ class Prover:
         limits = flat * np.array([[1 - TIE - _ROUNDING], [1 + TIE - _ROUNDING]])
         limits = np.maximum(limits, np.finfo(float).tiny)
         if self._board.negatives is self._board.non_edges:
-            tied_or_above, above = self._most_non_edges(limits, budget)
+            tied_or_above, above = self._most_non_edges(limits, budget, spare)
         else:
             tied_or_above, above = self._most_negatives(limits, owners, budget)
         at_zero = limits[0] == np.finfo(float).tiny
         tied_or_above = np.where(at_zero, self._sizes[owners], tied_or_above)
         return np.split((tied_or_above + above) / 2, np.cumsum(lengths)[:-1])
 
-    def _most_non_edges(self, limits: Floats, budget: int) -> Floats:
+    def _most_non_edges(self, limits: Floats, budget: int, spare: int) -> Floats:
         """The most that can be at or above each limit, if they share the attack's budget."""
         thresholds = distinct(limits.ravel())
-        most = np.minimum(self._bounds.most_at_least(thresholds, budget), len(self._non_edges))
+        most = np.minimum(
+            self._bounds.most_at_least(thresholds, budget, spare), len(self._non_edges)
+        )
         most = np.floor(np.minimum.accumulate(most) * (1 + _COUNT_ROUNDING))
         return most[np.searchsorted(thresholds, limits)]
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Self
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from linkgame.certificates.paths import PathCosts
 from linkgame.certificates.solver import Program
 from linkgame.graph import Floats, Ints, distinct
 
-_LISTED = 200
 _LEAST_FREE = 0.02
 
 
@@ -26,11 +25,11 @@ class UnionBound:
     shares: Floats
 
     @classmethod
-    def shortened(cls, total: float, edges: Ints, shares: Floats, budget: int) -> Self:
-        """Grant each deletion a small share, and list only the edges that exceed it."""
+    def shortened(cls, total: float, edges: Ints, shares: Floats, budget: int, most: int) -> Self:
+        """Grant each deletion a small share, and list the `most` edges or fewer that exceed it."""
         granted = _LEAST_FREE / max(budget, 1)
-        if len(edges) > _LISTED:
-            granted = max(granted, np.partition(shares, -_LISTED)[-_LISTED])
+        if len(edges) > most:
+            granted = max(granted, np.partition(shares, -most)[-most])
         listed = shares > granted
         return cls(total, budget * granted, edges[listed], shares[listed] - granted)
 
@@ -40,13 +39,12 @@ class UnionBound:
 
 @dataclass(frozen=True, eq=False)
 class WalkCosts:
-    most_entries: ClassVar[int] = 8_000
-
     bounds: list[UnionBound]
     """The first is on all walks."""
     paths: PathCosts | None = None
     bounds_after: Callable[[Ints], list[UnionBound]] | None = None
     """Makes a bound on the walks that an attack leaves, unless it leaves none or all."""
+    most_entries: int = 0
 
     @cached_property
     def edges(self) -> Ints:

@@ -9,13 +9,13 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from linkgame import CommonNeighborDegree, Graph, WeightedCommonNeighbor
-from linkgame.api.play import assemble
+from linkgame import CommonNeighborDegree, Graph, InputError, WeightedCommonNeighbor
+from linkgame.api.play import DataKeywords, assemble
 from linkgame.board.setup import set_up
-from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program, walks
+from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program
 from linkgame.certificates.prover import Prover
 from oracles import LOCAL, dense, dense_scores
 
@@ -62,11 +62,15 @@ class Powers(WeightedCommonNeighbor):
     common: float = 0
 
     def denominator(self, a, b, c):
+        assert ((c >= 1) & (c <= np.minimum(a, b))).all()
+        return self._formula(a, b, c)
+
+    def _formula(self, a, b, c):
         return np.minimum(a, b) ** self.low * np.maximum(a, b) ** self.high / c**self.common
 
     def dense(self, adjacency):
         degrees, c = np.maximum(adjacency.sum(axis=1), 1), adjacency @ adjacency
-        return c / self.denominator(degrees[:, None], degrees, np.maximum(c, 1))
+        return c / self._formula(degrees[:, None], degrees, np.maximum(c, 1))
 
 
 powers = st.sampled_from([0, 0.5, 2])
@@ -82,7 +86,7 @@ FAMILIES = {
 
 
 @st.composite
-def games(draw):
+def games(draw, with_negatives=False):
     n = draw(st.integers(4, 9))
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     pairs = np.array(list(combinations(range(n), 2)))
@@ -105,13 +109,18 @@ def games(draw):
     rules = [{}, {"controlled": some}, {"protected": protected}]
     tables = {"targets": targets, "queries": queries, "rules": rules}
     tables = {name: draw(st.sampled_from(choices)) for name, choices in tables.items()}
-    return Graph(edges, n).to_networkx(), tables, draw(st.sampled_from([2, 1, 3, 4, 6, 0, 40]))
+    budget = draw(st.sampled_from([2, 1, 3, 4, 6, 0, 40]))
+    negatives = None
+    if with_negatives:
+        # Listed negatives may repeat, and may be edges or targets.
+        lists = pairs[rng.integers(len(pairs), size=(len(listed), 6))]
+        negatives = draw(st.sampled_from(["endpoints", lists[0], lists]))
+        tables["targets"] = targets[0]
+    return Graph(edges, n).to_networkx(), tables, negatives, budget
 
 
 def brute_force(board, fitted, budget):
     """The least AUC and each target's largest rank, and the largest budget that was affordable."""
-    taken = dense(board.truth) + dense(board.queried)
-    rivals, (u, v) = np.nonzero(np.triu(taken == 0, 1)), board.targets.T
     attacks, edges = [()], board.removable.tolist()
     for size in range(1, min(budget, len(edges)) + 1):
         more = list(combinations(edges, size))
@@ -119,15 +128,22 @@ def brute_force(board, fitted, budget):
             budget = size - 1
             break
         attacks += more
-    losses = []
-    for attack in attacks:
-        scores = exact_scores(fitted, dense(board.observed, attack))
-        own, others = scores[u, v][:, None], scores[rivals]
+    scores = np.array([exact_scores(fitted, dense(board.observed, attack)) for attack in attacks])
+    losses, sizes = [], []
+    for target, (u, v) in enumerate(board.targets):
+        own, others = scores[:, u, v, None], scores[(slice(None), *negatives_of(board, target))]
         tied = np.abs(others - own) <= 1e-9 * own
         losses.append(((others > own) & ~tied).sum(axis=1) + tied.sum(axis=1) / 2)
+        sizes.append([others.shape[1]])
     losses = np.array(losses)
-    auc = 1 - losses[:, board.links].mean(axis=1).max() / len(rivals[0])
-    return auc, 1 + losses.max(axis=0) - ~board.links / 2, budget
+    auc = 1 - (losses / sizes)[board.links].mean(axis=0).max()
+    return auc, 1 + losses.max(axis=1) - board.among_negatives / 2, budget
+
+
+def negatives_of(board, target):
+    if board.negatives is board.non_edges:
+        return np.nonzero(np.triu(dense(board.truth) + dense(board.queried) == 0, 1))
+    return board.negatives.of_targets(np.array([target])).all_pairs().T
 
 
 def exact_scores(fitted, adjacency):
@@ -143,12 +159,15 @@ def exact_scores(fitted, adjacency):
 
 
 def check(game, predictor):
-    network, tables, budget = game
+    network, tables, negatives, budget = game
     keys = {"predictors": [predictor], "attackers": ["random-del"], "budgets": [budget]}
-    scenario = assemble({}, None, network, tables, keys)
-    board = set_up(scenario, 0)
-    if not len(board.non_edges):
-        return
+    try:
+        scenario = assemble({}, None, network, tables, keys, data=DataKeywords(negatives=negatives))
+        board = set_up(scenario, 0)
+    except InputError as error:
+        assume("negative" not in str(error) and "non-edge" not in str(error))
+        raise
+    assume(len(board.negatives))
     fitted = scenario.predictors[0].player.fit(board.observed, None)
     least_auc, largest_ranks, budget = brute_force(board, fitted, budget)
     prover = Prover(board, fitted)
@@ -159,7 +178,7 @@ def check(game, predictor):
     assert len(proof.attack) <= budget
     assert set(map(tuple, proof.attack.tolist())) <= set(map(tuple, board.removable.tolist()))
     if budget == 0 and not isinstance(fitted, NearTies) and fitted.name != "katz":
-        assert proof.auc_floor == pytest.approx(least_auc)
+        assert proof.auc_floor == pytest.approx(least_auc, abs=1e-9)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -169,16 +188,22 @@ def test_no_attack_breaks_a_certificate(family, game, data):
     check(game, data.draw(FAMILIES[family]))
 
 
+@examples
+@given(game=games(with_negatives=True), predictor=st.one_of(*FAMILIES.values()))
+def test_no_attack_breaks_a_certificate_under_other_negatives(game, predictor):
+    check(game, predictor)
+
+
 SMALL_LIMITS = [
     (non_edges, "MOST_LISTED_WEDGES", 0),
     (lifts, "_MOST_THRESHOLDS", 2),
     (degree_losses, "_CLASS_RATIO", 3),
     (katz, "_MOST_SHARES", 0),
-    (walks, "_LISTED", 3),
     (program, "_MOST_LISTED", 10),
     (paths, "_MOST_SUMS", 0),
     (paths.PathCosts, "most_entries", 0),
-    (walks.WalkCosts, "most_entries", 0),
+    (katz, "_FINE", katz._Detail(3, (0,), 4, 0)),
+    (katz, "_COARSE", katz._Detail(3, (0.5,), 40, 0)),
 ]
 
 
