@@ -8,7 +8,7 @@ import numpy as np
 from linkgame.graph import Floats, Ints
 
 _CLASS_RATIO = 1.25
-_BISECTIONS = 12
+_BISECTIONS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,8 @@ def _knapsack(values: Floats, costs: Ints, capacity: int) -> float:
     Every price for the capacity gives a valid ceiling (Lagrangian duality), and bisection finds a
     good one.
     """
+    if not capacity:
+        return 0
     rates = np.maximum((values / costs).max(axis=0), 0)
     low = np.partition(rates, -capacity - 1)[-capacity - 1] if len(rates) > capacity else 0
     high, useful = rates.max(), rates > low  # the others gain nothing at `low` or above

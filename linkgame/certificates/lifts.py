@@ -146,6 +146,7 @@ class WcnLifts:
         kinds, kind = np.unique(
             np.column_stack([degrees, losses.caps]), axis=0, return_inverse=True
         )
+        kind = kind.ravel()  # NumPy 2.0.0 returns a column
         shape = (len(kinds), len(kinds), int(common.max()) + 1)
         own, other = np.concatenate([pairs, pairs[:, ::-1]]).T
         keys = np.ravel_multi_index((kind[own], kind[other], np.tile(common, 2)), shape)

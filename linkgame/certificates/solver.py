@@ -1,5 +1,8 @@
 """A mixed-integer program, built a block at a time and solved by HiGHS."""
 
+import warnings
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -26,6 +29,18 @@ _TOLERANCE = 1e-7
 _SCALE = 1e3
 """Keeps the coefficients of the objective well above that tolerance."""
 _TINY = 1e-5
+
+_FEW_ENTRIES = 8000
+_PLAIN_NODES_RATIO = 5
+_PLAIN_BRANCHING = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
+}
+"""On a small program, many cheap nodes are usually faster than heuristics and cuts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,34 +88,41 @@ class Program:
 
     def solve(self, relaxed: bool) -> Solution:
         """`relaxed` lets every variable take fractions, which is fast and gives a weaker bound."""
+        if not relaxed and self.entries <= _FEW_ENTRIES:
+            # SciPy passes these options on to HiGHS, but not every version knows them.
+            with suppress(AttributeError), warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Unrecognized options")
+                solution = self._solve(relaxed, _NODES * _PLAIN_NODES_RATIO, _PLAIN_BRANCHING)
+                if solution.stopped_by is None:
+                    return solution
+        return self._solve(relaxed, _NODES, {})
+
+    def _solve(self, relaxed: bool, nodes: int, options: Mapping[str, object]) -> Solution:
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         gains = np.concatenate(self._gains)
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = sparse.csc_array((values, (rows, columns)), (self._rows, self._variables))
+        limits = {"node_limit": nodes, "time_limit": _SECONDS, "mip_rel_gap": _RELATIVE_GAP}
         with quiet_solver():
             result = milp(
                 -_SCALE * gains,
                 integrality=np.concatenate(self._integral) * (not relaxed),
                 bounds=Bounds(0, 1),
                 constraints=LinearConstraint(matrix, ub=np.concatenate(self._limits)),
-                options={
-                    "node_limit": _NODES,
-                    "time_limit": _SECONDS,
-                    "mip_rel_gap": _RELATIVE_GAP,
-                },
+                options={**limits, **options},
             )
-        limits: dict[int, Limit | None] = {0: "work limit" if relaxed else None, 1: "time limit"}
-        stopped_by = limits.get(result.status, "work limit")
-        bound = (_bound(result, relaxed) + _TOLERANCE * len(gains)) / _SCALE + _SOLVER_ERROR
-        return Solution(bound, np.zeros(len(gains)) if result.x is None else result.x, stopped_by)
+        stops: dict[int, Limit | None] = {0: "work limit" if relaxed else None, 1: "time limit"}
+        bound = (_bound(result, relaxed, nodes) + _TOLERANCE * len(gains)) / _SCALE + _SOLVER_ERROR
+        found = np.zeros(len(gains)) if result.x is None else result.x
+        return Solution(bound, found, stops.get(result.status, "work limit"))
 
 
-def _bound(result: "OptimizeResult", relaxed: bool) -> float:
+def _bound(result: "OptimizeResult", relaxed: bool, nodes: int) -> float:
     if relaxed:
         return -float(result.fun) if result.success else np.inf
     # SciPy gives a reached limit on nodes the same status as a failure, which proves nothing.
-    failed = result.status > 1 and (result.mip_node_count or 0) < _NODES
+    failed = result.status > 1 and (result.mip_node_count or 0) < nodes
     if failed or result.x is None or not np.isfinite(result.mip_dual_bound):
         return np.inf
     return -float(min(result.mip_dual_bound, result.fun))

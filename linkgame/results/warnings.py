@@ -42,10 +42,18 @@ def warn(played: Played, attackers: Sequence[Player], predictors: Sequence[Playe
         f"predictor that works there, such as {_listed(TWO_MODE_PREDICTORS)}.": _listed(blind)
     } | {text: _listed(x for x in labels if x not in blind) for text, labels in found.items()}
     return [
+        *_withdrawn_floors(played),
         *(f"The {defect.kind} {defect.label} {defect.problem}" for defect in played.defects),
         *_baselines_that_won(played.rounds, attackers),
         *(text.format(labels) for text, labels in named.items() if labels),
     ]
+
+
+def _withdrawn_floors(played: Played) -> Iterator[str]:
+    """Give the first evidence only, since one fault often shows in many certificates."""
+    if withdrawn := [record for record in played.uncertified if record.withdrawn]:
+        first, labels = withdrawn[0], _listed(record.predictor for record in withdrawn)
+        yield f"Floors of {labels} are withdrawn. For {first.predictor}: {first.reason}"
 
 
 def _listed(names: Iterable[str]) -> str:

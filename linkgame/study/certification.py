@@ -15,7 +15,7 @@ from linkgame.players.hooks import PROJECT
 from linkgame.players.predictor import Predictor
 from linkgame.registry import describe_error
 from linkgame.results.document import Player
-from linkgame.results.rounds import Certificate, Defect, Played, RankCeiling, Round, Uncertified
+from linkgame.results.rounds import Certificate, Played, RankCeiling, Round, Uncertified
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.resolved import CERTIFICATE
 
@@ -77,10 +77,6 @@ class Certification:
         kept, reason = self._certificates, self._reason
         if fault := self._fault or next(breaches, ""):
             kept, reason = {}, f"{fault} {_OUR_FAULT}"
-            problem = f"is withdrawn: {reason[0].lower()}{reason[1:]}"
-            played.defects.append(
-                Defect(kind="certificate of", label=self._label, problem=problem, repeatable=True)
-            )
         played.certificates.extend(kept.values())
         played.uncertified.extend(
             Uncertified(**self._where(budget), reason=reason, withdrawn=bool(fault))

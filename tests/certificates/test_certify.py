@@ -158,6 +158,7 @@ def test_a_floor_is_valid_when_the_solver_is_stopped(monkeypatch, name, value, l
     keys = {"predictors": ["cn"], "attackers": ["random-del"], "budgets": [12], "certify": True}
     (finished,) = linkgame.play("gang", **keys).certificates
     monkeypatch.setattr(solver, name, value)
+    monkeypatch.setattr(solver, "_FEW_ENTRIES", 0)
     results = linkgame.play("gang", **keys)
     (stopped,) = results.certificates
     assert (finished.stopped_by, stopped.stopped_by) == (None, f"{limit} limit")

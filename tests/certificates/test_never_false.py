@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from linkgame import CommonNeighborDegree, Graph, InputError, WeightedCommonNeighbor
 from linkgame.api.play import DataKeywords, assemble
 from linkgame.board.setup import set_up
-from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program
+from linkgame.certificates import degree_losses, katz, lifts, non_edges, paths, program, solver
 from linkgame.certificates.prover import Prover
 from oracles import LOCAL, dense, dense_scores
 
@@ -200,6 +200,7 @@ SMALL_LIMITS = [
     (degree_losses, "_CLASS_RATIO", 3),
     (katz, "_MOST_SHARES", 0),
     (program, "_MOST_LISTED", 10),
+    (solver, "_FEW_ENTRIES", 0),
     (paths, "_MOST_SUMS", 0),
     (paths.PathCosts, "most_entries", 0),
     (katz, "_FINE", katz._Detail(3, (0,), 4, 0)),
