@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +19,8 @@ from linkgame.api.play import (
 from linkgame.api.results import Results
 from linkgame.errors import InputError
 from linkgame.graph import Graph
-from linkgame.players.predictor import Predictor
+from linkgame.players.predictor import Predictor, capabilities, keeps_its_fit
+from linkgame.registry import installed
 from linkgame.scenario.player_specs import parse_players
 from linkgame.scenario.resolved import Scenario
 from linkgame.scenario.suites import STANDARD, TWO_MODE_PREDICTORS
@@ -46,6 +48,7 @@ def evaluate(
     unknown: str | None = None,
     negatives: Any = None,
     hits: Iterable[int] | int | None = None,
+    retrain: bool | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     out: AnyPath | None = None,
@@ -61,6 +64,9 @@ def evaluate(
     - `targets`: 20 random edges, or one edge in 15 if that is fewer.
     - `budgets`: k, 2k and 3k, where k is the number of targets, but at most 20 or one edge in 30.
     - `trials`: 5 up to 2,000 edges, 3 up to 100,000 edges, and 1 above that or with fixed targets.
+    - `retrain`: each learned predictor's own choice. True retrains all of them, and False none.
+
+    If a predictor has gradients, the installed attackers that use them are added to the suite.
 
     >>> import networkx as nx
     >>> results = evaluate(nx.karate_club_graph(), ["cn"], budgets=[4], trials=1)
@@ -88,6 +94,7 @@ def evaluate(
             specs = parse_players("predictor", TWO_MODE_PREDICTORS)
             scenario = replace(scenario, predictors=specs)
             scenario.tables.play.predictors = [spec.as_table() for spec in specs]
+        scenario = _with_gradient_attackers(_with_retrain(scenario, retrain))
         edges = _edge_count(scenario)
         if targets is None:
             scenario.tables.targets.random = min(_MOST_TARGETS, max(1, edges // _EDGES_PER_TARGET))
@@ -99,6 +106,43 @@ def evaluate(
     except InputError as error:
         raise InputError(_without_scenario_keys(str(error))) from error
     return play_study(study, out, force, progress)
+
+
+def _with_retrain(scenario: Scenario, retrain: bool | None) -> Scenario:
+    if retrain is None:
+        return scenario
+    if not isinstance(retrain, bool):
+        raise InputError(f"retrain must be True or False, not {retrain!r}.")
+    learned = [
+        spec.label
+        for spec in scenario.predictors
+        if isinstance(spec.made, Predictor) and not keeps_its_fit(spec.made)
+    ]
+    if not learned:
+        raise InputError("None of the predictors learns, so none can be frozen or retrained.")
+    specs = [replace(s, retrain=retrain) if s.label in learned else s for s in scenario.predictors]
+    scenario.tables.play.predictors = [spec.as_table() for spec in specs]
+    return replace(scenario, predictors=tuple(specs))
+
+
+def _with_gradient_attackers(scenario: Scenario) -> Scenario:
+    if not any(_has_gradients(spec.made) for spec in scenario.predictors):
+        return scenario
+    members = {spec.label for spec in scenario.attackers}
+    names = [
+        found.name
+        for found in installed().of_kind("attacker")
+        if found.player.uses_gradients and found.name not in members
+    ]
+    added = parse_players("attacker", names)
+    scenario.tables.play.attackers = [spec.as_table() for spec in added]
+    return replace(scenario, attackers=(*scenario.attackers, *added))
+
+
+def _has_gradients(made: object) -> bool:
+    with suppress(Exception):  # A broken declaration fails the predictor's own rounds later.
+        return isinstance(made, Predictor) and bool(capabilities(made).edge_gradients)
+    return False
 
 
 def _edge_count(scenario: Scenario) -> int:

@@ -13,6 +13,7 @@ from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.rivals import RivalPairs
+from linkgame.ranking.training import Training
 from linkgame.results.rounds import Defect
 from linkgame.scenario.player_specs import PlayerSpec
 from linkgame.scenario.tables import Tables
@@ -38,8 +39,8 @@ class CannotAim:
 Plan = dict[int, Attack | Fault] | CannotAim
 """One attacker against one predictor: its attack at each budget."""
 
-Assumed = Mapping[str, Predictor]
-"""The fitted predictors that an attacker plans against, by label."""
+Assumed = Mapping[str, Training]
+"""The predictors that an attacker plans against, by label."""
 
 
 class AttackRunner:
@@ -53,13 +54,13 @@ class AttackRunner:
         self._repeated: set[str] = set()
         self.defects: list[Defect] = []
 
-    def plan(self, attacker: PlayerSpec[Attacker], fitted: Mapping[str, Predictor | Fault]) -> Plan:
-        """`fitted` holds the predictors to plan against, by label."""
-        assumed: dict[str, Predictor] = {}
-        for label, predictor in fitted.items():
-            if isinstance(predictor, Fault):
-                return dict.fromkeys(self._budgets, predictor)
-            assumed[label] = predictor
+    def plan(self, attacker: PlayerSpec[Attacker], aims: Mapping[str, Training | Fault]) -> Plan:
+        """`aims` holds the predictors to plan against, by label."""
+        assumed: dict[str, Training] = {}
+        for label, training in aims.items():
+            if isinstance(training, Fault):
+                return dict.fromkeys(self._budgets, training)
+            assumed[label] = training
         reason = contained(
             attacker, lambda: attacker.player.cannot_aim(self._view(attacker, assumed))
         )
@@ -135,8 +136,9 @@ class AttackRunner:
 
     def _view(self, attacker: PlayerSpec[Attacker], assumed: Assumed) -> View:
         board = self._board
+        training = next(iter(assumed.values()))
         first, *others = [
-            (fitted, self._rivals(label, fitted)) for label, fitted in assumed.items()
+            (each.fitted, self._rivals(label, each.fitted)) for label, each in assumed.items()
         ]
         return View(
             graph=board.observed,
@@ -150,6 +152,8 @@ class AttackRunner:
             rivals=first[1],
             min_degree=self._min_degree,
             also_assumed=tuple(others),
+            retrain=training.after if training.mode == "retrained" else None,
+            responds=training.responds,
         )
 
     def _rivals(self, label: str, fitted: Predictor) -> RivalPairs:

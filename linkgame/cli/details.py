@@ -8,7 +8,9 @@ from linkgame.cli.overview import show_verdict
 from linkgame.cli.page import Page
 from linkgame.cli.repeat import show_repeat
 from linkgame.results.bracket import metric_keys
+from linkgame.results.caveats import NOISE_MARK, noise_footnote
 from linkgame.results.document import Document, Summary
+from linkgame.results.learned import could_be_noise, with_training
 from linkgame.results.metrics import described
 from linkgame.results.statistics import grouped
 from linkgame.results.worst_cases import worst_cases_of
@@ -30,7 +32,7 @@ def show_details(page: Page, results: Document) -> None:
         tables.show_worst_cases(page, results, cases, columns)
     tables.show_attackers(page, results)
     for predictor, rows in grouped(results.summary, attrgetter("predictor")).items():
-        _show_pairings(page, predictor, rows)
+        _show_pairings(page, results, predictor, rows)
     if results.summary:
         page.line()
         page.line(
@@ -49,10 +51,12 @@ def show_evaluation_details(page: Page, results: Document) -> None:
     show_repeat(page, results.scenario)
 
 
-def _show_pairings(page: Page, predictor: str, rows: list[Summary]) -> None:
+def _show_pairings(page: Page, results: Document, predictor: str, rows: list[Summary]) -> None:
     before = max(rows, key=attrgetter("trials")).before
+    noisy = [could_be_noise(results, predictor, row.auc_drop) for row in rows]
     page.heading(
-        f"{predictor}: similarity {mean(before.similarity, '.4g')}, AUC {mean(before.auc)}, "
+        f"{with_training(results, predictor)}: similarity {mean(before.similarity, '.4g')}, "
+        f"AUC {mean(before.auc)}, "
         f"precision {mean(before.precision, '.2f')}, overall AUC {mean(before.overall_auc)}"
     )
     has_distance = before.distance is not None
@@ -71,12 +75,14 @@ def _show_pairings(page: Page, predictor: str, rows: list[Summary]) -> None:
                 str(row.budget),
                 with_interval(row.similarity_reduction, ".1%"),
                 _factor(row) if has_distance else mean(row.reduction_bound, ".1%"),
-                with_interval(row.auc_drop),
+                with_interval(row.auc_drop) + NOISE_MARK * is_noise,
                 with_interval(row.precision_drop, ".2f"),
             ]
-            for row in rows
+            for row, is_noise in zip(rows, noisy, strict=True)
         ],
     )
+    if any(noisy):
+        page.line(f"  {NOISE_MARK} {noise_footnote(results)}", "dim")
 
 
 def _factor(row: Summary) -> str:
@@ -93,7 +99,8 @@ def _show_comparisons(page: Page, results: Document) -> None:
             sign, other = (1, compared.second) if best == compared.first else (-1, compared.first)
             limits = sorted(sign * (limit or 0) for limit in (lead.low, lead.high))
             interval = " to ".join(map(number, limits)) if lead.trials > 1 else number(None)
-            rows.append([compared.predictor, best, other, number(sign * lead.mean), interval])
+            predictor = with_training(results, compared.predictor)
+            rows.append([predictor, best, other, number(sign * lead.mean), interval])
     if rows:
         page.heading(f"The worst attacker's lead in AUC drop at k={largest}, on the same trials")
         page.table(["predictor", "attacker", "over", "lead", "95% interval"], rows, 3)
@@ -102,7 +109,7 @@ def _show_comparisons(page: Page, results: Document) -> None:
 def _show_sampling_error(page: Page, results: Document) -> None:
     rows = [
         [
-            played.predictor,
+            with_training(results, played.predictor),
             played.attacker,
             f"{sampled.sample:,}",
             " to ".join(map(number, sampled.after.auc)),

@@ -1,5 +1,6 @@
 """Write the shell command that repeats an evaluation."""
 
+import json
 import os
 import shlex
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,8 @@ _WORDS_KEPT_TOGETHER = 5
 
 def show_repeat(page: Page, scenario: Mapping[str, Any]) -> None:
     keys = f'suite = "{scenario["play"]["suite"]}" and certify = true'
+    if added := [table["use"] for table in scenario["play"]["attackers"]]:
+        keys = f"attackers = {json.dumps(added)}, {keys}"
     page.line()
     page.line(f"To repeat this, use {keys}, or run:", "dim")
     for line in _command_lines(scenario, page.console.width):
@@ -69,6 +72,9 @@ def _parts(scenario: Mapping[str, Any]) -> Iterator[str]:
         yield " ".join(["--hits", *map(str, hits)])
     yield f"-t {play['trials']}"
     yield f"--seed {play['seed']}"
+    choices = {table["retrain"] for table in play["predictors"] if "retrain" in table}
+    if len(choices) == 1:
+        yield "--retrain" if choices.pop() else "--frozen"
     for key, value in reading.items():
         flag = key.replace("_", "-")
         if isinstance(value, bool):

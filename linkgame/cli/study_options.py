@@ -80,6 +80,15 @@ Features = Annotated[
     Path | None,
     Option(metavar="FILE", help="The nodes' features: a table by name, or an array by row."),
 ]
+Retrain = Annotated[
+    bool | None,
+    Option(
+        "--retrain/--frozen",
+        help="Train the learned predictors again after each attack, or keep their weights. "
+        "Default: each predictor's own choice.",
+        show_default=False,
+    ),
+]
 
 
 def count_or_file(targets: str | None) -> int | str | None:

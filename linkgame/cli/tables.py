@@ -10,6 +10,7 @@ from linkgame.cli.page import Page
 from linkgame.results.bracket import rounded_down
 from linkgame.results.caveats import caveats, footnotes, marks
 from linkgame.results.document import Document, Escape, Estimate, WorstCase
+from linkgame.results.learned import with_training
 from linkgame.results.metrics import described, is_benchmark
 from linkgame.results.rounds import Round
 from linkgame.results.statistics import difference, distance_ratio, estimate, grouped
@@ -78,7 +79,9 @@ def show_worst_cases(
     in_order = sorted(by_predictor, key=lambda own: (-own[-1].budget, own[-1].rank))
     cases = [case for own in in_order for case in own]
     known = caveats(results)
-    labels = Column("predictor", lambda case: name(case.predictor) + marks(known, case))
+    labels = Column(
+        "predictor", lambda c: with_training(results, c.predictor, name) + marks(known, c)
+    )
     budgets = Column("k", lambda case: str(case.budget))
     cells = {column: list(map(column.cell, cases)) for column in [labels, budgets, *columns]}
     cells = {c: texts for c, texts in cells.items() if c is labels or set(texts) != {UNDEFINED}}
@@ -108,7 +111,7 @@ def show_attackers(
             rows.append(
                 [
                     name(label),
-                    name(aimed[0]) if len(aimed) == 1 else share,
+                    with_training(results, aimed[0], name) if len(aimed) == 1 else share,
                     mean(_over_predictors(rounds, "auc")),
                     mean(_over_predictors(rounds, second), f".{described(second).digits}f"),
                     _distance_factor(rounds) + mean(_over_predictors(rounds, "similarity"), ".0%"),
@@ -144,9 +147,10 @@ def show_strongest(page: Page, results: Document, most: int | None = None) -> No
     """Write the edges that the strongest attack deleted, and its effect on each target link."""
     if not (played := results.strongest_round):
         return
+    predictor = with_training(results, played.predictor)
     trial = f", trial {played.trial}" * (len(results.trials) > 1)
     page.heading(
-        f"Strongest attack: {played.attacker} against {played.predictor} at k={played.budget}"
+        f"Strongest attack: {played.attacker} against {predictor} at k={played.budget}"
         f"{trial}, deleting {count(len(played.removed), 'edge')}"
     )
     if edges := [pair(edge) for edge in played.removed[:most]]:

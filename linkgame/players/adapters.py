@@ -38,14 +38,21 @@ class _Adapter(Predictor, Generic[Prepared]):
     """It takes its name from its function, seeds that function, and prepares each graph once."""
 
     def __init__(
-        self, function: Callable[..., Any], name: str | None, unnamed: str, network: Any
+        self,
+        function: Callable[..., Any],
+        name: str | None,
+        unnamed: str,
+        network: Any,
+        retrain: bool | None,
     ) -> None:
         if not callable(function):
             raise InputError(
                 f"{type(self).__name__} needs a function, not a {type(function).__name__}. "
                 "Pass it without calling it: it is run again on each attacked graph."
             )
-        self.function = function
+        if not isinstance(retrain, bool | None):
+            raise InputError(f"retrain must be True or False, not {retrain!r}.")
+        self.function, self.retrain, self._is_fitted = function, retrain, False
         # A subclass in a plugin has a name of its own.
         vars(self)["name"] = name or declared_name(self) or _name_of(function) or unnamed
         self._own = None if network is None else own_network(network)
@@ -61,13 +68,18 @@ class _Adapter(Predictor, Generic[Prepared]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _prepared=WeakKeyDictionary())
 
+    @property
+    def keeps_fit(self) -> bool:  # type: ignore[override]
+        """A function with no seed is taken for a formula, unless `retrain` says that it learns."""
+        return self.retrain is None and self._seed_name is None
+
     def fit(self, graph: Graph, rng: np.random.Generator) -> Self:
-        seed = int(rng.integers(2**31))
-        if self._seed_name is None or seed == self._seed:
+        if self.keeps_fit or (self._is_fitted and self.retrain is False):
             return self
-        seeded = copy(self)
-        seeded._seed = seed
-        return seeded
+        fitted = copy(self)
+        fitted._seed, fitted._is_fitted = int(rng.integers(2**31)), True
+        fitted._learn(graph)
+        return fitted
 
     def notices_on(self, network: Any) -> Iterator[str]:
         """Say so if the function will see other nodes than this networkx graph has."""
@@ -83,6 +95,9 @@ class _Adapter(Predictor, Generic[Prepared]):
 
     @abstractmethod
     def _prepare(self, graph: Graph) -> Prepared: ...
+
+    def _learn(self, graph: Graph) -> None:
+        """Do the work that belongs in `fit`, and not in each call of `score`."""
 
     def _call(self, *arguments: Any) -> Any:
         seed = np.random.default_rng(self._seed) if self._seed_name == "rng" else self._seed
@@ -125,6 +140,9 @@ class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Any]]]):
     If the function has a parameter `seed`, `random_state`, `random_seed` or `rng` that is not
     set, it gets a value from the game's seed. Beyond `affordable` pairs, a sample is ranked.
 
+    The function is called for every graph that is scored. If it learns, say how: `retrain=True`
+    if it trains on G, and `retrain=False` if it applies a model that was trained in advance.
+
     >>> import networkx as nx
     >>> jaccard = NetworkxPredictor(nx.jaccard_coefficient)
     >>> jaccard.name, jaccard.score(Graph([(0, 1), (1, 2), (2, 3)], 4), [(0, 2)]).tolist()
@@ -138,8 +156,9 @@ class NetworkxPredictor(_Adapter[tuple["nx.Graph", list[Any]]]):
         name: str | None = None,
         affordable: int = _PYTHON_PAIRS,
         network: Any = None,
+        retrain: bool | None = None,
     ) -> None:
-        super().__init__(function, name, "networkx", network)
+        super().__init__(function, name, "networkx", network, retrain)
         if not (isinstance(affordable, int | float | np.integer) and affordable >= 1):
             raise InputError(f"affordable must be 1 or more pairs, not {affordable!r}.")
         self.affordable = affordable
@@ -188,6 +207,10 @@ class EmbeddingPredictor(_Adapter[Floats]):
     returns rows that carry the nodes' names: a dict, a DataFrame, a Series or gensim's vectors.
     An isolated node may have no vector, and then scores 0.
 
+    The function runs in `fit`: on the observed graph and, with `retrain`, on each attacked graph
+    that is judged. In between, `score` looks the vectors up. With `inductive`, it runs on every
+    graph that an attacker tries, which suits a trained encoder or any function that is fast.
+
     >>> import networkx as nx
     >>> common = EmbeddingPredictor(nx.to_numpy_array, similarity="dot", name="common")
     >>> common.score(Graph([(0, 1), (1, 2), (2, 3)], 4), [(0, 2), (0, 3)]).tolist()
@@ -201,15 +224,18 @@ class EmbeddingPredictor(_Adapter[Floats]):
         similarity: Literal["dot", "cosine"] = "dot",
         name: str | None = None,
         network: Any = None,
+        retrain: bool = True,
+        inductive: bool = False,
     ) -> None:
-        super().__init__(function, name, "embedding", network)
+        super().__init__(function, name, "embedding", network, retrain)
         if similarity not in _SIMILARITIES:
             hint = suggestion(str(similarity), _SIMILARITIES)
             raise InputError(f"There is no similarity {similarity!r}.{hint}")
-        self.similarity = similarity
+        self.similarity, self.inductive = similarity, inductive
+        self._learned: tuple[tuple[str, ...], Floats] | None = None
 
     def score(self, graph: Graph, pairs: Ints) -> Floats:
-        vectors, pairs = self._on(graph), as_pairs(pairs)
+        vectors, pairs = self._vectors(graph), as_pairs(pairs)
         scores = np.empty(len(pairs))
         for batch in bounded_slices(np.full(len(pairs), vectors.shape[1]), _BATCH_CELLS):
             u, v = vectors[pairs[batch, 0]], vectors[pairs[batch, 1]]
@@ -217,9 +243,18 @@ class EmbeddingPredictor(_Adapter[Floats]):
         return scores
 
     def score_rows(self, graph: Graph, rows: Ints) -> Floats:
-        vectors = self._on(graph)
+        vectors = self._vectors(graph)
         lengths = _lengths(vectors)
         return _flushed(vectors[rows] @ vectors.T, np.outer(lengths[rows], lengths))
+
+    def _learn(self, graph: Graph) -> None:
+        if not self.inductive:
+            self._learned = graph.labels, self._prepare(graph)
+
+    def _vectors(self, graph: Graph) -> Floats:
+        if self._learned and (graph.labels is self._learned[0] or graph.labels == self._learned[0]):
+            return self._learned[1]
+        return self._on(graph)
 
     def _prepare(self, graph: Graph) -> Floats:
         network, nodes = named_graph(graph, self._own)

@@ -1,7 +1,7 @@
 """What an attacker may know, what it must do, and what it may claim."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, Protocol
@@ -59,6 +59,9 @@ class Rivals(Protocol):
     def of_links(self, links: Ints) -> "Rivals":
         """The rivals of the target links at these positions."""
 
+    def under(self, predictor: Predictor) -> "Rivals":
+        """The same pairs, scored by another fitted predictor."""
+
 
 @dataclass(frozen=True, eq=False)
 class View:
@@ -90,14 +93,29 @@ class View:
     """
     also_assumed: Sequence[tuple[Predictor, Rivals]] = ()
     """If `assume` is a list, the predictors after the first, each with its own rivals."""
+    retrain: Callable[[Ints], Predictor] | None = None
+    """Gives the model that is judged once these edges are deleted. None if that is `predictor`.
+
+    Each new set of edges costs one training, so try only a few.
+    """
+    responds: bool = True
+    """False if `predictor` only looks up what it learned, so that no deletion changes a score."""
 
     def per_predictor(self) -> list["View"]:
         """One view for each predictor to plan against. There are several if `assume` is a list."""
-        assumed = [(self.predictor, self.rivals), *self.also_assumed]
-        return [
-            replace(self, predictor=predictor, rivals=rivals, also_assumed=())
-            for predictor, rivals in assumed
-        ]
+        others = (self._against(predictor, rivals) for predictor, rivals in self.also_assumed)
+        return [replace(self, also_assumed=()), *others]
+
+    def against(self, predictor: Predictor) -> "View":
+        """The same game against another fitted predictor, which is not retrained."""
+        return self._against(predictor, self.rivals.under(predictor))
+
+    def only_links(self) -> "View":
+        """The view without a group's other pairs, which are rivals like any non-edge."""
+        kept = self.links
+        return replace(
+            self, targets=self.targets[kept], weights=self.weights[kept], links=self.links[kept]
+        )
 
     @cached_property
     def capabilities(self) -> Capabilities:
@@ -112,6 +130,23 @@ class View:
     def similarity(self, removed: ArrayLike = ()) -> float:
         """The weighted sum of the targets' scores once these edges are deleted."""
         return float(self.weights @ self.predictor.score(self.graph.without(removed), self.targets))
+
+    def ranks_after(self, removed: ArrayLike = ()) -> Floats:
+        """The target links' ranks once these edges are deleted, after any retraining.
+
+        A call costs one ranking, and may cost one training.
+        """
+        edges = as_pairs(removed)
+        judged = self.against(self.retrain(edges)) if self.retrain else self
+        graph = self.graph.without(edges)
+        return judged.rivals.link_ranks(
+            judged.predictor.score(graph, self.targets[self.links]), graph
+        )
+
+    def _against(self, predictor: Predictor, rivals: Rivals) -> "View":
+        return replace(
+            self, predictor=predictor, rivals=rivals, also_assumed=(), retrain=None, responds=True
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +186,8 @@ class Attacker(ABC):
     """It tries to push the target links down the ranking, and not only to lower their scores."""
     uses_weights: ClassVar[bool] = True
     """Its objective counts each target by its weight."""
+    uses_gradients: ClassVar[bool] = False
+    """It needs the capability `edge_gradients`. `evaluate` adds it if a predictor has that."""
     plans_jointly: ClassVar[bool] = False
     """It plans against all of `view.per_predictor()` at once, so `assume` may be a list."""
 

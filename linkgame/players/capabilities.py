@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from linkgame.graph import Floats, Graph, Ints
 from linkgame.linear.incremental import KatzInverse, LaplacianInverse
 from linkgame.players.deletions import DeletionModel
 from linkgame.players.monotone import ratio_is_monotone, weight_is_monotone
+
+Backward: TypeAlias = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +42,12 @@ class Capabilities:
     """The score is 1 / the commute time, which follows from this inverse of the Laplacian."""
     deletion_model: Callable[[Graph, Ints, Ints], DeletionModel] | None = None
     """Makes the predictor's own model from a graph, pairs and edges."""
+    edge_gradients: Callable[[Graph, Floats, Ints], tuple[Floats, Backward]] | None = None
+    """Scores pairs, given a weight for each of `graph.edges`: 1 keeps it, and 0 deletes it.
+
+    It returns the scores and a function for the chain rule. That function is called at most once.
+    It takes a loss's derivatives by the scores, and returns its derivatives by the weights.
+    """
     score_rows: Callable[[Graph, Ints], Floats | None] | None = None
     """The predictor's method of this name. `linkgame.capabilities` fills it in."""
     distance: Callable[[Graph, Ints], Floats | None] | None = None

@@ -1,10 +1,11 @@
 """Rank a board under one predictor, before and after each of a list of attacks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from statistics import stdev
 from typing import Protocol
 
 import numpy as np
@@ -18,7 +19,10 @@ from linkgame.ranking.bins import Bins
 from linkgame.ranking.counts import above_and_tied, among_listed
 from linkgame.ranking.local import LocalTallies, Request
 from linkgame.ranking.metrics import Ranking, Scores
-from linkgame.ranking.scores import fit, listed_scores
+from linkgame.ranking.scores import listed_scores
+from linkgame.ranking.training import Training
+
+_NOISE_SAMPLE = 100_000
 
 
 class Ranker(Protocol):
@@ -43,7 +47,8 @@ class PlainRanker:
 
     board: Board
     fitted: Predictor
-    label: str
+    refit: Callable[[Ints], Predictor]
+    """From the deleted edges to the predictor that is then judged."""
     attacks: Sequence[Ints]
     sample_size: int | None
     threads: int
@@ -53,21 +58,19 @@ class PlainRanker:
 
     def after(self, attack: int) -> tuple[Ranking, bool]:
         attacked = self.board.observed.without(self.attacks[attack])
-        refitted = fit(self.fitted, attacked, self.board.rng(f"fit/{self.label}"))
-        unchanged = attacked is self.board.observed
-        return self._before if unchanged else self._rank(
-            refitted, attacked
-        ), refitted is self.fitted
+        refitted = self.refit(self.attacks[attack])
+        ranking = self._before if attacked is self.board.observed else self.rank(refitted, attacked)
+        return ranking, refitted is self.fitted
 
     @cached_property
     def _before(self) -> Ranking:
-        return self._rank(self.fitted, self.board.observed)
+        return self.rank(self.fitted, self.board.observed)
 
     @cached_property
     def _sample(self) -> ListedPairs:
         return self.board.negatives.sampled(self.sample_size or 0, self.board.rng("sample"))
 
-    def _rank(self, predictor: Predictor, graph: Graph) -> Ranking:
+    def rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None
         overall = exact or len(board.held_out) <= self.fitted.affordable_pairs(board.observed)
         scores = Scores.of(predictor, graph, board, overall)
@@ -119,6 +122,20 @@ def local_rankers(
     return [LocalRanker(board, tallies, *case) for case in zip(requests, listed, strict=True)]
 
 
+def retraining_noise(ranker: PlainRanker, training: Training) -> float | None:
+    """The standard deviation of AUC over the first training and the controls.
+
+    On a large graph they share one sample of the non-edges, which is enough to compare them.
+    """
+    board = ranker.board
+    if (ranker.sample_size or len(board.negatives)) > _NOISE_SAMPLE:
+        ranker = replace(ranker, sample_size=_NOISE_SAMPLE)
+    if not ranker.before().links:
+        return None
+    rankings = [ranker.before(), *(ranker.rank(*control) for control in training.controls())]
+    return stdev(ranking.links.auc for ranking in rankings if ranking.links)
+
+
 class _DegreeProduct(EndpointDegrees):
     def combine(self, degree_u: Floats, degree_v: Floats) -> Floats:
         return degree_u * degree_v
@@ -126,5 +143,6 @@ class _DegreeProduct(EndpointDegrees):
 
 def degree_auc(board: Board) -> float | None:
     """The AUC that degrees alone reach: a predictor below it has found no structure."""
-    links = PlainRanker(board, _DegreeProduct(), "", [], None, 1).before().links
+    product = _DegreeProduct()
+    links = PlainRanker(board, product, lambda edges: product, [], None, 1).before().links
     return links.auc if links else None

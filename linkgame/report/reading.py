@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from linkgame.results.document import Document, Estimate, Summary, WorstCase
+from linkgame.results.learned import with_training
 from linkgame.results.rounds import Interval, Round, Target
 
 
@@ -72,4 +73,5 @@ def round_name(document: Document, played: Round) -> str:
     trial = f", in trial {played.trial}" if len(document.trials) > 1 else ""
     aim = played.planned_against
     plan = "" if aim == played.predictor else f" (aimed at {aim})"
-    return f"{played.attacker}{plan} against {played.predictor} at budget {played.budget}{trial}"
+    predictor = with_training(document, played.predictor)
+    return f"{played.attacker}{plan} against {predictor} at budget {played.budget}{trial}"

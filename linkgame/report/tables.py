@@ -7,8 +7,9 @@ from operator import attrgetter
 from linkgame.report import reading
 from linkgame.report.text import MISSING, mean, with_interval
 from linkgame.results.bracket import evenly_spaced, metric_keys, rounded_down
-from linkgame.results.caveats import caveats, footnotes, marks
+from linkgame.results.caveats import NOISE_MARK, caveats, footnotes, marks, noise_footnote
 from linkgame.results.document import Comparison, Document, Estimate, Summary, WorstCase
+from linkgame.results.learned import could_be_noise, with_training
 from linkgame.results.metrics import described, headline_keys
 from linkgame.results.statistics import grouped
 
@@ -47,7 +48,9 @@ def ranking_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlT
         rows = [
             {
                 "Place": Cell(str(case.rank)),
-                "Predictor": Cell(case.predictor + marks(known, case), "name"),
+                "Predictor": Cell(
+                    with_training(document, case.predictor) + marks(known, case), "name"
+                ),
                 **_auc_cells(document, case, any(other.auc_floor for other in own)),
                 **{title: cell for key in keys for title, cell in _cells(document, case, key)},
             }
@@ -87,9 +90,11 @@ def _attacker(label: str | None) -> Cell:
 
 def summary_table(document: Document, rows: Sequence[Summary]) -> HtmlTable:
     effects, trials = _defined_effects(rows), len(document.trials)
+    shown = rows[:_MOST_ROWS]
+    noisy = [could_be_noise(document, row.predictor, row.auc_drop) for row in shown]
     lines = [
         [
-            Cell(row.predictor, "name"),
+            Cell(with_training(document, row.predictor) + NOISE_MARK * is_noise, "name"),
             Cell(row.attacker, "attacker"),
             Cell(str(row.budget)),
             Cell(mean(row.before.auc, row.exact)),
@@ -98,13 +103,13 @@ def summary_table(document: Document, rows: Sequence[Summary]) -> HtmlTable:
                 for name in effects
             ),
         ]
-        for row in rows[:_MOST_ROWS]
+        for row, is_noise in zip(shown, noisy, strict=True)
     ]
     cut = f"These are the first {_MOST_ROWS:,} of {len(rows):,} rows. results.json has them all."
     header = ["Predictor", "Attacker", "Budget", "AUC before", *effects.values()]
-    return HtmlTable(
-        "Every attacker, predictor and budget", header, lines, cut * (len(rows) > len(lines))
-    )
+    notes = [f"{NOISE_MARK} {noise_footnote(document)}"] * any(noisy)
+    notes += [cut] * (len(rows) > len(lines))
+    return HtmlTable("Every attacker, predictor and budget", header, lines, " ".join(notes))
 
 
 def comparison_tables(document: Document) -> list[HtmlTable]:
@@ -122,7 +127,11 @@ def comparison_tables(document: Document) -> list[HtmlTable]:
             ]
             for row in rows
         ]
-        tables.append(HtmlTable(predictor, ["First", "Second", *effects.values()], lines))
+        tables.append(
+            HtmlTable(
+                with_training(document, predictor), ["First", "Second", *effects.values()], lines
+            )
+        )
     return tables
 
 

@@ -12,6 +12,7 @@ from linkgame.results.bracket import (
     no_verdict,
 )
 from linkgame.results.document import Document, WorstCase
+from linkgame.results.learned import with_training
 
 _MOST_NAMED = 3
 
@@ -48,8 +49,8 @@ def sentences(document: Document, cases: Sequence[WorstCase]) -> Iterator[str]:
     else:
         yield bracket(document, leading_case(cases))
         largest = at_largest_budget(cases)
-        if len(largest) > 1:
-            yield _most_robust(document, largest)
+        if len(tested := [case for case in largest if case.tested]) > 1:
+            yield _most_robust(document, tested)
         judged = {case.predictor for case in largest}
         if others := [p.label for p in document.predictors if p.label not in judged]:
             yield f"There is no result at this budget for {', '.join(others)}."
@@ -68,12 +69,12 @@ def _most_robust(document: Document, cases: Sequence[WorstCase]) -> str:
     best = [case for case in cases if case.rank == 1]
     if not (rest := cases[len(best) :]):
         return f"Every predictor is left with the same AUC, {auc(best[0])}."
-    names = " and ".join(case.predictor for case in best)
+    names = " and ".join(with_training(document, case.predictor) for case in best)
     subject = names if len(best) <= _MOST_NAMED else counted(len(best), "predictor")
     verb = "keeps" if len(best) == 1 else "keep"
     text = (
         f"Under the worst attack found, {subject} {verb} the highest AUC, {auc(best[0])}, and "
-        f"{rest[-1].predictor} the lowest, {auc(rest[-1])}."
+        f"{with_training(document, rest[-1].predictor)} the lowest, {auc(rest[-1])}."
     )
     first, second = (reading.worst_auc(document, case) for case in (best[0], rest[0]))
     if first and second and first.low is not None and first.low <= (second.high or 0):

@@ -5,6 +5,7 @@ from decimal import ROUND_FLOOR, Decimal
 from operator import attrgetter
 
 from linkgame.results.document import Document, WorstCase
+from linkgame.results.learned import could_be_noise, with_training
 from linkgame.results.statistics import grouped
 
 
@@ -53,7 +54,9 @@ def no_verdict(document: Document) -> str:
 
 def bracket(document: Document, case: WorstCase, shown: Callable[[str], str] = str) -> str:
     """State a worst case in one sentence. `shown` may shorten the players' labels."""
-    auc, predictor = case.metrics["auc"], shown(case.predictor)
+    auc, predictor = case.metrics["auc"], with_training(document, case.predictor, shown)
+    if not case.tested:
+        return f"No deletion changes the scores of {predictor}, so its robustness was not tested."
     chosen = [document.rounds[index] for index in auc.rounds]
     about = "" if all(played.exact for played in chosen) else "≈"
     before, after = (f"{about}{side.mean:.3f}" for side in (auc.before, auc.after))
@@ -68,12 +71,17 @@ def bracket(document: Document, case: WorstCase, shown: Callable[[str], str] = s
         return f"{proof}, and {attack} reaches {after} (from {before})."
     if auc.attacker is None:
         return f"With at most {deletions}, no attack played lowered {metric} from {before}."
-    return f"With at most {deletions}, {attack} takes {metric} from {before} to {after}."
+    noise = ", which is within the retraining noise" * could_be_noise(
+        document, case.predictor, auc.drop
+    )
+    return f"With at most {deletions}, {attack} takes {metric} from {before} to {after}{noise}."
 
 
 def missing_floors(document: Document) -> Iterator[str]:
     """Explain each floor that was asked for and not proven, with one sentence for each reason."""
-    for reason, records in grouped(document.uncertified, attrgetter("reason")).items():
+    # A warning explains each withdrawn floor.
+    missing = [record for record in document.uncertified if not record.withdrawn]
+    for reason, records in grouped(missing, attrgetter("reason")).items():
         predictors = list(dict.fromkeys(record.predictor for record in records))
         everywhere = len(records) == len(predictors) * len(document.trials) * len(document.budgets)
         where = "" if everywhere else " in some trials or at some budgets"

@@ -105,6 +105,8 @@ class WorstCase(Record):
     """The mean of the proven floors. It is null unless every trial has one."""
     similarity_reduction: Estimate | None = None
     """The largest reduction that any attack reached."""
+    tested: bool = True
+    """False if no deletion can change the predictor's scores. It is then placed last."""
 
 
 class Escape(Record):
@@ -145,6 +147,7 @@ class Player(Record):
     baseline: bool = False
     aims_at_rank: bool = False
     uses_weights: bool = True
+    uses_gradients: bool = False
 
 
 class NetworkIdentity(Record):

@@ -63,6 +63,12 @@ class Unattacked(Record):
     """The values after fitting, such as the one that Katz's default beta took in this trial."""
     figures: Metrics
     exact: bool
+    training: Literal["frozen", "retrained"] | None = None
+    """What happens to a learned predictor after an attack. Null for one that learns nothing."""
+    retraining_noise: float | None = None
+    """The standard deviation of AUC over retrainings with no real attack."""
+    responds: bool = True
+    """False if deleting edges changes no score until the predictor is retrained."""
 
 
 class Target(Record):
@@ -132,6 +138,10 @@ class Round(Record):
     repeatable: bool
     """False if another run may differ: a time limit ended the attack, or a player is unseeded."""
     seconds: Seconds
+    retrained: bool | None = None
+    """Whether the predictor was fitted again after the attack. Null in older results."""
+    within_noise: bool | None = None
+    """Whether retraining alone could explain the change in AUC. Null if nothing is retrained."""
 
 
 class Skipped(Record):

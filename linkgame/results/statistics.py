@@ -145,3 +145,12 @@ def compare(rounds: Sequence[Round]) -> list[Comparison]:
 
 def difference(first: float | None, second: float | None) -> float | None:
     return None if first is None or second is None else first - second
+
+
+def noise_limit(noise: float) -> float:
+    """The largest drop that retraining noise explains: two standard deviations of a difference."""
+    return 2 * sqrt(2) * noise
+
+
+def is_within_noise(drop: float | None, noise: float | None) -> bool | None:
+    return None if drop is None or noise is None else abs(drop) <= noise_limit(noise)

@@ -20,6 +20,7 @@ COLUMNS = [
     *("bound", "optimal", "exact", "auc_drop_low", "auc_drop_high", "repeatable"),
     *("edges_removed", "removed", "seconds_attack", "seconds_ranking"),
     *("mrr_before", "mrr_after"),
+    *("retrained", "within_noise"),
 ]
 """Columns such as `hits@10_before` and `hits@10_after` follow, for each K of the study."""
 
@@ -40,6 +41,8 @@ def record(played: Round) -> dict[str, Any]:
         played.seconds.ranking,
         played.before.mrr,
         played.after.mrr,
+        played.retrained,
+        played.within_noise,
     ]
     hits = {
         f"hits@{cutoff}_{side}": getattr(played, side).hits[cutoff]

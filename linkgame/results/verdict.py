@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from linkgame.results.document import Escape, Estimate, Summary, Verdict
-from linkgame.results.rounds import Certificate, Round
+from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import grouped
 from linkgame.results.worst_cases import worst_cases
 
@@ -12,14 +12,10 @@ _LIKELY = 0.5
 """A link that ties at position L counts as in the top L if its chance is at least this."""
 
 
-def reach_verdict(
-    rounds: Sequence[Round],
-    summary: Sequence[Summary],
-    certificates: Sequence[Certificate],
-    warnings: list[str],
-) -> Verdict:
+def reach_verdict(played: Played, summary: Sequence[Summary], warnings: list[str]) -> Verdict:
+    rounds = played.rounds
     return Verdict(
-        worst_cases=worst_cases(rounds, certificates),
+        worst_cases=worst_cases(rounds, played.certificates, played.unattacked),
         targets=_escapes(rounds),
         warnings=warnings,
         strongest_round=_strongest_round(rounds, summary),

@@ -7,6 +7,7 @@ from linkgame.results.document import Player
 from linkgame.results.metrics import described, ranking_values
 from linkgame.results.rounds import Played, Round
 from linkgame.results.statistics import difference, estimate, grouped
+from linkgame.results.worst_cases import untested_predictors
 from linkgame.scenario.suites import TWO_MODE_PREDICTORS
 
 NEAR_CHANCE = 0.6
@@ -20,7 +21,19 @@ def warn(played: Played, attackers: Sequence[Player], predictors: Sequence[Playe
     degree_products = {predictor.label for predictor in predictors if predictor.name == "pa"}
     tied = list(_decided_by_ties(played.rounds))
     from_outside = {predictor.label for predictor in predictors if predictor.package != "linkgame"}
+    untested = untested_predictors(played.unattacked)
+    unresponsive = [row.predictor for row in played.unattacked if not row.responds]
     found = {
+        "The scores of {} show no response when edges are deleted, so a drop of 0 does not mean "
+        "robustness. A model that looks up what it learned needs retrain = true.": untested,
+        "The scores of {} show no response to a deletion before retraining, so attackers could "
+        "try only a few attacks, and the true worst case may be lower.": (
+            label for label in unresponsive if label not in untested
+        ),
+        "Every aimed attack on {} was planned against another predictor. Such attacks often do "
+        "nothing to a learned model. Add evade or isolate without assume.": (
+            _only_transferred(played, baselines)
+        ),
         "Only baseline attackers were played against {}, so the true worst case may be much "
         "lower. Add an aimed attacker, such as evade.": _only_baselines(played.rounds, baselines),
         "The targets have unequal weights, and every attack on the ranks of {} used them. "
@@ -71,6 +84,14 @@ def _only_baselines(rounds: Sequence[Round], baselines: set[str]) -> Iterator[st
             yield predictor
 
 
+def _only_transferred(played: Played, baselines: set[str]) -> Iterator[str]:
+    learned = {row.predictor for row in played.unattacked if row.training}
+    aimed = (r for r in played.rounds if r.predictor in learned and r.attacker not in baselines)
+    for predictor, own in grouped(aimed, attrgetter("predictor")).items():
+        if all(r.planned_against != predictor for r in own):
+            yield predictor
+
+
 def _baselines_that_won(rounds: Sequence[Round], attackers: Sequence[Player]) -> Iterator[str]:
     """Write one warning for each baseline that beat all aimed attackers in any trial."""
     baselines = {attacker.label for attacker in attackers if attacker.baseline}
@@ -97,7 +118,7 @@ def _baselines_that_won(rounds: Sequence[Round], attackers: Sequence[Player]) ->
 def _wins(rounds: Sequence[Round], baselines: set[str]) -> Iterator[tuple[Round, str]]:
     for cell in grouped(rounds, attrgetter("trial", "predictor", "budget")).values():
         aimed = [ranking_values(r.after) for r in cell if r.attacker not in baselines]
-        for played in (r for r in cell if aimed and r.attacker in baselines):
+        for played in (r for r in cell if aimed and r.attacker in baselines and not r.within_noise):
             to_beat = [ranking_values(played.before), *aimed]
             for key, value in ranking_values(played.after).items():
                 if all(value < other.get(key, 0) - _NOISE for other in to_beat):

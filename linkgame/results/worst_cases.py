@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from linkgame.results.document import Document, Estimate, Worst, WorstCase
 from linkgame.results.metrics import SHARE, ranking_values
-from linkgame.results.rounds import Certificate, Round
+from linkgame.results.rounds import Certificate, Round, Unattacked
 from linkgame.results.statistics import estimate, grouped
 
 Cell: TypeAlias = tuple[str, int]
@@ -22,10 +22,15 @@ _DIGITS = 12
 """Values are compared after rounding, so that rounding noise cannot decide a tie."""
 
 
-def worst_cases(rounds: Sequence[Round], certificates: Sequence[Certificate]) -> list[WorstCase]:
+def worst_cases(
+    rounds: Sequence[Round],
+    certificates: Sequence[Certificate],
+    unattacked: Sequence[Unattacked] = (),
+) -> list[WorstCase]:
     """Return them by budget, and within a budget by the AUC that remains, highest first."""
     floors = {(c.trial, c.predictor, c.budget): c.auc_floor for c in certificates}
     least_similar = _lowest_rounds(rounds, {i: r.after.similarity for i, r in enumerate(rounds)})
+    untested = untested_predictors(unattacked)
     cases = []
     for (predictor, budget), metrics in _worst_by_metric(rounds).items():
         if not (auc := metrics.get("auc")):
@@ -46,6 +51,7 @@ def worst_cases(rounds: Sequence[Round], certificates: Sequence[Certificate]) ->
                 precision_before=precision.before if precision else None,
                 precision_after=precision.after if precision else None,
                 metrics=metrics,
+                tested=predictor not in untested,
                 # A mean over fewer trials could not be compared with the attacks' mean.
                 auc_floor=None if None in proven else estimate(proven, SHARE),
                 similarity_reduction=estimate(
@@ -61,7 +67,16 @@ def worst_cases_of(document: Document) -> list[WorstCase]:
     saved = document.verdict.worst_cases
     if all(case.metrics for case in saved):
         return saved
-    return worst_cases(document.rounds, document.certificates)
+    return worst_cases(document.rounds, document.certificates, document.unattacked)
+
+
+def untested_predictors(unattacked: Sequence[Unattacked]) -> list[str]:
+    """List the predictors that no deletion can affect: they neither respond nor are retrained."""
+    return [
+        predictor
+        for predictor, rows in grouped(unattacked, attrgetter("predictor")).items()
+        if not any(row.responds or row.training == "retrained" for row in rows)
+    ]
 
 
 def _worst_by_metric(rounds: Sequence[Round]) -> dict[Cell, dict[str, Worst]]:
@@ -121,8 +136,12 @@ def _mean_share(values: Sequence[float]) -> Estimate:
 def _ranked(cases: Sequence[WorstCase]) -> list[WorstCase]:
     ranked = []
     for peers in grouped(cases, attrgetter("budget")).values():
-        remaining = sorted(round(case.auc_after.mean, _DIGITS) for case in peers)
+        remaining = sorted(map(_standing, peers))
         for case in peers:
-            higher = len(peers) - bisect_right(remaining, round(case.auc_after.mean, _DIGITS))
+            higher = len(peers) - bisect_right(remaining, _standing(case))
             ranked.append(case.model_copy(update={"rank": 1 + higher}))
     return sorted(ranked, key=attrgetter("budget", "rank"))
+
+
+def _standing(case: WorstCase) -> tuple[bool, float]:
+    return case.tested, round(case.auc_after.mean, _DIGITS)

@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
 from linkgame.errors import InputError, PlayerError, suggestion
+from linkgame.players.predictor import Predictor, keeps_its_fit
 from linkgame.registry import KINDS, Installed, describe_error, installed
 from linkgame.scenario import parameters
 from linkgame.scenario.messages import located
@@ -31,6 +32,8 @@ class PlayerSpec(Generic[Player]):
     """The player, or the error from its constructor. The error fails only this player's rounds."""
     fully_described: bool = True
     """False if it was given values that `parameters` cannot hold, such as an array or a folder."""
+    retrain: bool | None = None
+    """The scenario's choice, for a learned predictor that has no parameter of this name."""
 
     def __str__(self) -> str:
         package = f" of package {self.source.package}" if self.source else ""
@@ -46,7 +49,8 @@ class PlayerSpec(Generic[Player]):
     def as_table(self) -> dict[str, Any]:
         assume = list(self.assume) if len(self.assume) > 1 else "".join(self.assume)
         assumption = {"assume": assume} if assume else {}
-        return {**self.parameters, "use": self.name, "label": self.label, **assumption}
+        retrain = {} if self.retrain is None else {"retrain": self.retrain}
+        return {**self.parameters, "use": self.name, "label": self.label, **assumption, **retrain}
 
 
 def parse_players(
@@ -105,6 +109,8 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
     player_class = use if isinstance(use, type) else type(use)
     if not issubclass(player_class, KINDS[kind]):
         raise InputError(f"{use!r} is neither the name of an installed {kind} nor a {kind} object.")
+    is_own_parameter = isinstance(use, type) and "retrain" in parameters.defaults(use)
+    retrain = table.pop("retrain", None) if kind == "predictor" and not is_own_parameter else None
     if isinstance(use, type):
         made = _construct(use, parameters.checked(use, table, own_keys))
     elif table:
@@ -127,7 +133,16 @@ def _player_spec(kind: str, table: dict[str, Any]) -> PlayerSpec[Any]:
         source=source,
         made=made,
         fully_described=_is_plain(given) if isinstance(use, type) else _holds_only(made, values),
+        retrain=_checked_retrain(retrain, made, name),
     )
+
+
+def _checked_retrain(retrain: object, made: object, name: str) -> bool | None:
+    if not isinstance(retrain, bool | None):
+        raise InputError(f"retrain must be true or false, not {retrain!r}.")
+    if retrain is not None and isinstance(made, Predictor) and keeps_its_fit(made):
+        raise InputError(f"{name} learns nothing in fit, so retrain does not apply to it.")
+    return retrain
 
 
 def _holds_only(player: object, values: dict[str, Any]) -> bool:

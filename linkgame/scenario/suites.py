@@ -20,6 +20,7 @@ SUITES: Mapping[str, tuple[Mapping[str, Any], ...]] = {
     STANDARD: (
         {"use": "evade"},
         {"use": "evade", "goal": "precision", "label": "evade-precision"},
+        {"use": "isolate"},
         {"use": "approx-local"},
         {"use": "greedy-cnd"},
         {"use": "single-link"},

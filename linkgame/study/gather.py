@@ -72,6 +72,7 @@ def player_record(spec: PlayerSpec[Any]) -> Player:
         package=spec.source.package if spec.source else None,
         baseline=bool(getattr(spec.made, "baseline", False)),
         aims_at_rank=bool(getattr(spec.made, "aims_at_rank", False)),
+        uses_gradients=bool(getattr(spec.made, "uses_gradients", False)),
         uses_weights=bool(getattr(spec.made, "uses_weights", True)),
     )
 

@@ -12,9 +12,16 @@ from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.metrics import Ranking
-from linkgame.ranking.rankers import PlainRanker, Ranker, is_fixed_local, local_rankers
+from linkgame.ranking.rankers import (
+    PlainRanker,
+    Ranker,
+    is_fixed_local,
+    local_rankers,
+    retraining_noise,
+)
 from linkgame.ranking.routes import sample_size
-from linkgame.ranking.scores import fit, score
+from linkgame.ranking.scores import score
+from linkgame.ranking.training import Training
 from linkgame.results.rounds import Defect, Failed, Played, Round, Seconds, Skipped, Unattacked
 from linkgame.scenario import parameters
 from linkgame.scenario.player_specs import PlayerSpec
@@ -39,10 +46,12 @@ class Match:
         self._ranker: Ranker | None = None
         self._sample_size: int | None = None
         self._defects: list[Defect] = []
+        self._noise: float | None = None
         self._certification: Certification | None = None
 
         started = perf_counter()
-        self.fitted = contained(predictor, self._fit, play)
+        self.training = training = contained(predictor, self._fit, play)
+        self.fitted = training if isinstance(training, Fault) else training.fitted
         self._unbilled_seconds = perf_counter() - started
 
     def enter(self, attacker: PlayerSpec[Attacker], plan: Plan) -> None:
@@ -81,9 +90,9 @@ class Match:
     def record(self, played: Played) -> None:
         started = perf_counter()
         before = (
-            self.fitted
-            if isinstance(self.fitted, Fault)
-            else contained(self._predictor, self._rank_before, self.fitted, played)
+            self.training
+            if isinstance(self.training, Fault)
+            else contained(self._predictor, self._rank_before, self.training, played)
         )
         self._unbilled_seconds += perf_counter() - started
         played.defects.extend(self._defects)
@@ -105,18 +114,20 @@ class Match:
         if self._certification:
             self._certification.record(played.rounds[first_round:], played)
 
-    def _fit(self, play: PlayTable) -> Predictor:
+    def _fit(self, play: PlayTable) -> Training:
         board = self._board
         predictor = self._predictor.player
         predictor.validate(board.observed)
-        fitted = fit(predictor, board.observed, board.rng(f"fit/{self._predictor.label}"))
+        label, retrain = self._predictor.label, self._predictor.retrain
+        training = Training(predictor, board.observed, board.targets, board.rng, label, retrain)
+        fitted = training.fitted
         # Score once here, so that no attacker is blamed for a predictor that cannot score.
         scores = score(fitted, board.observed, board.targets)
-        self._defects = audit(predictor, fitted, self._predictor.label, board, scores)
+        self._defects = audit(predictor, fitted, label, board, scores)
         self._sample_size = sample_size(
             fitted, board.observed, board.negatives, play.ranking, play.sample
         )
-        return fitted
+        return training
 
     def _number(self, attack: Attack) -> int:
         edges = frozenset(map(tuple, attack.move.edges.tolist()))
@@ -125,14 +136,23 @@ class Match:
             self._removals.append(attack.move.edges)
         return self._numbers[edges]
 
-    def _rank_before(self, fitted: Predictor, played: Played) -> Ranking:
-        label = self._predictor.label
-        self._ranker = self._ranker or PlainRanker(
-            self._board, fitted, label, self._removals, self._sample_size, self._threads
+    def _rank_before(self, training: Training, played: Played) -> Ranking:
+        label, fitted = self._predictor.label, training.fitted
+        plain = PlainRanker(
+            self._board, fitted, training.after, self._removals, self._sample_size, self._threads
         )
+        self._ranker = self._ranker or plain
         before = self._ranker.before()
+        if training.mode == "retrained":
+            noise = contained(self._predictor, retraining_noise, plain, training)
+            if isinstance(noise, Fault):
+                played.notices.append(f"The retraining noise was not measured: {noise.error}")
+            else:
+                self._noise = noise
         as_entered = self._predictor.parameters
         as_fitted = {key: getattr(fitted, key, value) for key, value in as_entered.items()}
+        if self._predictor.retrain is not None:
+            as_fitted["retrain"] = self._predictor.retrain
         played.unattacked.append(
             Unattacked(
                 trial=self._board.trial,
@@ -140,6 +160,9 @@ class Match:
                 parameters=parameters.plain(as_fitted),
                 figures=metrics_record(before, before),
                 exact=before.exact,
+                training=training.mode,
+                retraining_noise=self._noise,
+                responds=training.responds,
             )
         )
         return before
@@ -162,11 +185,13 @@ class Match:
         if isinstance(ranked := self._rankings[number], Fault):
             return ranked
         after, kept_its_fit = ranked
+        assert isinstance(self.training, Training)
+        retrained = self.training.mode == "retrained" or not kept_its_fit
 
         # A bound is about the predictor that the attacker saw, not another or a refitted one.
         label, bound = self._predictor.label, None
         assumed = attacker.assume or (label,)
-        if assumed[0] == label and kept_its_fit:
+        if assumed[0] == label and not retrained:
             bound = contained(attacker, attack.move.proven, before.similarity, after.similarity)
         if isinstance(bound, Fault):
             return bound
@@ -176,7 +201,9 @@ class Match:
             before,
             after,
             attack.move.edges,
+            self._noise,
             **where,
+            retrained=retrained,
             planned_against=label if label in assumed else ", ".join(assumed),
             bound=bound,
             repeatable=attack.move.repeatable,

@@ -22,7 +22,7 @@ from linkgame.results.rounds import (
     Target,
     Trial,
 )
-from linkgame.results.statistics import difference
+from linkgame.results.statistics import difference, is_within_noise
 
 
 def trial_record(board: Board) -> Trial:
@@ -81,16 +81,20 @@ def _distance(ranking: Ranking, before: Ranking) -> float | None:
     return total if np.isfinite(total) else None
 
 
-def round_record(before: Ranking, after: Ranking, removed: Ints, **known: Any) -> Round:
+def round_record(
+    before: Ranking, after: Ranking, removed: Ints, noise: float | None, **known: Any
+) -> Round:
     """`known` are the fields that do not follow from the two rankings."""
     first, then = metrics_record(before, before), metrics_record(after, before)
+    auc_drop = difference(first.auc, then.auc)
     return Round(
         **known,
         removed=_named(before.board, removed),
         before=first,
         after=then,
         similarity_reduction=_reduction(first.similarity, then.similarity),
-        auc_drop=difference(first.auc, then.auc),
+        auc_drop=auc_drop,
+        within_noise=is_within_noise(auc_drop, noise),
         precision_drop=difference(first.precision, then.precision),
         precision_range=_precision_range(before, after),
         targets=_targets(before, after),

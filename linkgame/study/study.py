@@ -90,7 +90,7 @@ class Study:
         predictors = [player_record(spec) for spec in scenario.predictors]
         summary = summarize(played.rounds)
         warnings = warn(played, attackers, predictors)
-        verdict = reach_verdict(played.rounds, summary, played.certificates, warnings)
+        verdict = reach_verdict(played, summary, warnings)
         drawn = None
         if verdict.strongest_round is not None:
             strongest = played.rounds[verdict.strongest_round]

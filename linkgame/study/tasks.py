@@ -68,7 +68,7 @@ def play_task(
         runner = AttackRunner(board, scenario.tables, threads)
         for label, match in matches.items():
             for attacker in scenario.attackers:
-                assumed = {aim: matches[aim].fitted for aim in attacker.assume or [label]}
+                assumed = {aim: matches[aim].training for aim in attacker.assume or [label]}
                 match.enter(attacker, runner.plan(attacker, assumed))
                 on_step()
             if play.certify:

@@ -18,6 +18,7 @@ from linkgame.testing.scoring import before_and_after, fitted, ordinary_graphs, 
 _TOLERANCE = 1e-6
 _PLANS, _PAIRS = 12, 10
 _LEAST_CORRELATION = 0.5
+_SINGLE_PRECISION, _STEP, _GRADIENT_ERROR = 1e-4, 0.01, 0.1
 
 
 def _declared_formulas(predictor: Predictor) -> str | None:
@@ -90,6 +91,31 @@ def _compare_models(
         raise PlayerError("The scores of its model's approximation do not follow the true scores.")
 
 
+def _edge_gradients(predictor: Predictor) -> str | None:
+    graph = ordinary_graphs(predictor)[0]
+    model, pairs, rng = fitted(predictor, graph), every_pair(len(graph)), np.random.default_rng(0)
+    if not (edge_gradients := capabilities(model).edge_gradients):
+        return None
+    expected = score(model, graph, pairs)
+    scores = edge_gradients(graph, np.ones(len(graph.edges)), pairs)[0]
+    gaps = abs(shaped(scores, expected.shape, "edge_gradients") - expected)
+    if not gaps.max() <= _SINGLE_PRECISION * abs(expected).max():
+        raise PlayerError("With every weight at 1, edge_gradients does not give the scores.")
+
+    weights, slopes = rng.uniform(0.3, 0.9, len(graph.edges)), rng.normal(size=len(pairs))
+    backward = edge_gradients(graph, weights, pairs)[1]
+    gradient = shaped(backward(slopes), weights.shape, "The second result of edge_gradients")
+    steps = _STEP * np.eye(len(weights))
+    above, below = (
+        np.array([slopes @ edge_gradients(graph, moved, pairs)[0] for moved in side])
+        for side in (weights + steps, weights - steps)
+    )
+    measured = (above - below) / (2 * _STEP)
+    if not np.linalg.norm(gradient - measured) <= _GRADIENT_ERROR * np.linalg.norm(measured):
+        raise PlayerError("Its gradient does not agree with small changes of the edge weights.")
+    return "Its gradients agree with finite differences."
+
+
 def _require_close(found: Floats, expected: Floats, scale: float, method: str) -> None:
     found = shaped(found, expected.shape, method)
     apart = ~np.isclose(found, expected, _TOLERANCE, _TOLERANCE * scale, equal_nan=True)
@@ -110,5 +136,10 @@ CHECKS: list[Check[Predictor]] = [
         "deletion model",
         _deletion_model,
         "Each method must answer as the base class DeletionModel does. Leave out one that cannot.",
+    ),
+    Check(
+        "edge gradients",
+        _edge_gradients,
+        "Take one weight for each row of graph.edges, and use it in both directions.",
     ),
 ]

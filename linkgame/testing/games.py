@@ -9,11 +9,11 @@ from itertools import combinations
 import numpy as np
 
 from linkgame.attack.referee import LegalMove, check_move
-from linkgame.graph import Floats, Graph, as_pairs
+from linkgame.graph import Floats, Graph, Ints, as_pairs
 from linkgame.players.attacker import Attacker, View
 from linkgame.players.hooks import PROJECT
 from linkgame.players.local import CommonNeighborDegree, WeightedCommonNeighbor
-from linkgame.players.predictor import Predictor, capabilities
+from linkgame.players.predictor import Predictor, capabilities, keeps_its_fit
 from linkgame.ranking.rivals import RivalPairs
 from linkgame.registry import installed
 from linkgame.testing.boards import SmallBoard, small_boards
@@ -62,6 +62,7 @@ class Game:
             predictor=self.predictor,
             rng=np.random.default_rng(0),
             top=len(links),
+            retrain=None if keeps_its_fit(self.predictor) else self._retrained,
             rivals=RivalPairs.unqueried(board.graph, links, self.predictor),
         )
 
@@ -72,6 +73,9 @@ class Game:
             if size not in self._least:
                 self._least[size] = float(self._similarities(size).min())
         return min(self._least[size] for size in sizes)
+
+    def _retrained(self, removed: Ints) -> Predictor:
+        return fitted(self.predictor, self.board.graph.without(removed))
 
     def _similarities(self, size: int) -> Floats:
         board = self.board

@@ -75,10 +75,10 @@ def test_an_unseeded_predictor_is_reported_on_every_trial(predictor):
     assert not any("time limit" in notice for notice in results.notices)
 
 
-def test_a_learned_predictor_is_trained_only_once_more():
+def test_the_audit_trains_a_learned_predictor_only_once_more():
     graphs = []
     game(EmbeddingPredictor(lambda g, seed: graphs.append(g) or nx.to_numpy_array(g)), trials=5)
-    assert len(graphs) == 5 * 2 + 1
+    assert len(graphs) == 5 * (2 + 5) + 1  # before and after the attack, and five controls
 
 
 def test_scores_scaled_within_a_call_are_reported():

@@ -9,8 +9,8 @@ from linkgame.report.reproduce import scenario_lines
 
 SUITE = {"suite": "standard-1", "attackers": None}
 MEMBERS = [
-    *("evade", "evade-precision", "approx-local", "greedy-cnd", "single-link", "greedy-katz"),
-    *("local-act", "greedy-base", "random-del"),
+    *("evade", "evade-precision", "isolate", "approx-local", "greedy-cnd", "single-link"),
+    *("greedy-katz", "local-act", "greedy-base", "random-del"),
 ]
 
 

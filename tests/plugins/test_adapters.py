@@ -106,12 +106,11 @@ def test_rows_by_node_id_fit_nodes_numbered_from_zero():
     assert figures(EmbeddingPredictor(by_id)) == figures("cn")
 
 
-def test_each_graph_is_embedded_once_and_the_first_again_to_see_that_it_repeats():
-    converted, embedded = [], []
+def test_each_graph_is_converted_once():
+    """The graphs are the observed one, its copy for the audit, a probe and the attacked one."""
+    converted = []
     figures(NetworkxPredictor(lambda g, pairs: converted.append(g) or backwards(g, pairs)))
-    figures(EmbeddingPredictor(lambda g, seed: embedded.append(g) or projected(g, seed)))
-    assert len(converted) > len(set(converted)) == 3
-    assert [len(graph.edges) for graph in embedded] == [75, 75, 72]
+    assert len(converted) > len(set(converted)) == 4
 
 
 def test_the_seed_of_the_game_reaches_an_embedding_unless_it_has_its_own():

@@ -24,7 +24,8 @@ SIGNATURES = {
     "force=False, progress=None)",
     "evaluate": "(network, predictors=None, *, budgets=None, targets=None, trials=None, "
     "seed=None, two_mode=None, largest_component=None, features=None, unknown=None, "
-    "negatives=None, hits=None, jobs=1, scheduler=None, out=None, force=False, progress=None)",
+    "negatives=None, hits=None, retrain=None, "
+    "jobs=1, scheduler=None, out=None, force=False, progress=None)",
     "hide": "(network, links, budget=None, *, until_rank=None, predictor=None, attacker='evade', "
     "own_edges=False, others=True, allow_isolated=False, two_mode=None, largest_component=None, "
     "seed=None, out=None, force=False, progress=None)",
@@ -49,11 +50,13 @@ SIGNATURES = {
     "CommonNeighborDegree.weight": "(self, degree)",
     "WeightedCommonNeighbor.denominator": "(self, degree_u, degree_v, common)",
     "EndpointDegrees.combine": "(self, degree_u, degree_v)",
-    "NetworkxPredictor": "(function, *, name=None, affordable=500000, network=None)",
-    "EmbeddingPredictor": "(function, *, similarity='dot', name=None, network=None)",
+    "NetworkxPredictor": "(function, *, name=None, affordable=500000, network=None, retrain=None)",
+    "EmbeddingPredictor": "(function, *, similarity='dot', name=None, network=None, "
+    "retrain=True, inductive=False)",
     "Attacker.attack": "(self, view, budget)",
     "Attacker.cannot_aim": "(self, view)",
     "Move": "(edges, bound=None, optimal=False, repeatable=True, prefix_bounds=())",
+    "View.ranks_after": "(self, removed=())",
     "View.similarity": "(self, removed=())",
     "testing.Finding": "(check, passed, message)",
     "testing.check": "(player, *, against=())",

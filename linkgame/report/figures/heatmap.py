@@ -1,6 +1,7 @@
 """A heat map of attackers against predictors at the largest budget."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,7 @@ from linkgame.report.figures import canvas
 from linkgame.report.figures.canvas import INK, Drawing
 from linkgame.report.looks import Look, attacker_looks
 from linkgame.results.document import Document, Estimate
+from linkgame.results.learned import with_training
 
 _SHADES = LinearSegmentedColormap.from_list("drop", ["#f5f9f8", "#3fa392"])
 _ROW, _NARROWEST, _WIDEST, _MARK, _TITLE = 0.26, 0.4, 0.9, 0.25, 0.28
@@ -52,7 +54,8 @@ def draw_heatmap(document: Document) -> Drawing | None:
 def _frame(document: Document, looks: Mapping[str, Look], title: str) -> tuple[Figure, Axes]:
     """Make axes in which a cell is a unit square, with the players' names around them."""
     attackers = [canvas.fitted(player.label, _NAME_WIDTH) for player in document.attackers]
-    predictors = [canvas.fitted(player.label, _SLANTED_WIDTH) for player in document.predictors]
+    fitted = partial(canvas.fitted, width=_SLANTED_WIDTH)
+    predictors = [with_training(document, player.label, fitted) for player in document.predictors]
     left = max(map(canvas.text_width, attackers)) + _MARK + 0.08
     cell = float(np.clip((canvas.PAGE_WIDTH - left - 0.05) / len(predictors), _NARROWEST, _WIDEST))
     widths = np.array([canvas.text_width(name) for name in predictors])

@@ -8,6 +8,7 @@ from operator import attrgetter
 from linkgame.report import reading
 from linkgame.results.caveats import caveats, marks
 from linkgame.results.document import Document, Estimate, Summary
+from linkgame.results.learned import with_training
 from linkgame.results.statistics import grouped
 from linkgame.results.worst_cases import worst_cases_of
 
@@ -107,7 +108,8 @@ def panels_of(measure: Measure, document: Document) -> list[Panel]:
             floor = {0: _one(proofs[0][1])} | floor
         sampled = measure is AUC and not all(row.exact for row in rows)
         if curves:
-            panels.append(Panel(predictor + " (sampled)" * sampled, curves, floor))
+            title = with_training(document, predictor) + " (sampled)" * sampled
+            panels.append(Panel(title, curves, floor))
     return panels
 
 
@@ -121,7 +123,7 @@ def bracket_panels(document: Document) -> list[Panel]:
             found = start | {case.budget: reading.worst_auc(document, case) for case in cases}
             # The sampling error of the trials is shown once, on the attacks' curve.
             proven: Curve = {c.budget: _bare(c.auc_floor) for c in cases if c.auc_floor}
-            title = player.label + marks(known, cases[-1])
+            title = with_training(document, player.label) + marks(known, cases[-1])
             panels.append(Panel(title, {WORST_FOUND: found}, proven and start | proven, found))
     return panels
 

@@ -8,6 +8,7 @@ from linkgame_builtin.attackers.greedy_act import GreedyAct
 from linkgame_builtin.attackers.greedy_base import GreedyBase
 from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
 from linkgame_builtin.attackers.greedy_katz import GreedyKatz
+from linkgame_builtin.attackers.isolate import Isolate
 from linkgame_builtin.attackers.local_act import LocalAct
 from linkgame_builtin.attackers.optimal import Optimal
 from linkgame_builtin.attackers.random_del import RandomDel
@@ -18,6 +19,7 @@ from linkgame_builtin.attackers.single_link import SingleLink
 def linkgame_attackers() -> list[type[Attacker]]:
     return [
         Evade,
+        Isolate,
         Optimal,
         Greedy,
         GreedyAct,

@@ -6,17 +6,18 @@ from typing import Literal
 
 import numpy as np
 
-from linkgame import Attacker, InputError, Move, View
-from linkgame_builtin.arrays import Ints
+from linkgame import Attacker, CommonNeighborDegree, InputError, Move, View
+from linkgame_builtin.arrays import Floats, Ints
 from linkgame_builtin.attackers.approx_local import ApproxLocal
 from linkgame_builtin.attackers.greedy_base import GreedyBase
 from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
 from linkgame_builtin.attackers.greedy_katz import GreedyKatz
+from linkgame_builtin.attackers.isolate import Isolate
 from linkgame_builtin.attackers.local_act import LocalAct
 from linkgame_builtin.attackers.single_link import SingleLink
 from linkgame_builtin.evasion.batches import needs_batches, plan_in_batches
 from linkgame_builtin.evasion.joint.planner import JointPlanner
-from linkgame_builtin.evasion.objectives import OBJECTIVES
+from linkgame_builtin.evasion.objectives import OBJECTIVES, Objective
 from linkgame_builtin.evasion.planner import Planner
 from linkgame_builtin.evasion.rank_table import RankTable
 from linkgame_builtin.evasion.selection import best_attack
@@ -34,6 +35,7 @@ class Evade(Attacker):
     `goal` names the metric to lower, or is "worst-link" to maximise the rank of the link that is
     found first. If `assume` is a list, a link's rank is its best under any of those predictors.
     `effort` scales the evaluation budget of the search.
+    If the predictor is retrained after an attack, a few plans are tried by retraining it.
     The method is this project's.
     """
 
@@ -57,6 +59,22 @@ class Evade(Attacker):
         budget = min(budget, len(view.removable))
         if not (budget and view.links.any() and len(view.rivals)):
             return view.removable[:0]
+        if view.retrain and not view.also_assumed:
+            return self._best_after_retraining(view, budget)
+        return self._search(view, budget)
+
+    def _best_after_retraining(self, view: View, budget: int) -> Ints:
+        """The search cannot see what retraining does, and of a lookup table it sees nothing."""
+        searched = view.against(view.predictor if view.responds else _Surrogate())
+        attacks = [self._search(searched, budget), Isolate().attack(view, budget)]
+        attacks += _warm_starts(view, budget)
+        view = view.only_links()
+        return best_attack(view, self._objective(view), RankTable.of(view), attacks)
+
+    def _objective(self, view: View) -> Objective:
+        return OBJECTIVES[self.goal](view.weights / view.weights.max(), view.top)
+
+    def _search(self, view: View, budget: int) -> Ints:
         is_joint = self.goal == "worst-link" or bool(view.also_assumed)
         if view.also_assumed:
             starts = []
@@ -64,10 +82,8 @@ class Evade(Attacker):
             starts = [replace(self, goal="auc").attack(view, budget)]
         else:
             starts = _warm_starts(view, budget)
-        # A group's other pairs are rivals like any non-edge.
-        links, weights = view.targets[view.links], view.weights[view.links]
-        view = replace(view, targets=links, weights=weights, links=view.links[view.links])
-        objective = OBJECTIVES[self.goal](weights / weights.max(), view.top)
+        view = view.only_links()
+        objective = self._objective(view)
         if is_joint:
             return JointPlanner(view, objective, budget, starts, self.effort).plan()
         if len(view.graph) <= _LISTED_NODES and not view.rivals.sample_size:
@@ -80,6 +96,13 @@ class Evade(Attacker):
         else:
             found = Planner(view, objective, budget, starts, self.effort).plan(table)
         return best_attack(view, objective, table, [found, *starts])
+
+
+class _Surrogate(CommonNeighborDegree):
+    """Resource allocation. What hides a link from it tends to hide it from an embedding too."""
+
+    def weight(self, degree: Floats) -> Floats:
+        return 1 / degree
 
 
 def _warm_starts(view: View, budget: int) -> list[Ints]:

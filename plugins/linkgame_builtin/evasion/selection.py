@@ -16,14 +16,18 @@ _CHEAP_BLACK_BOX_PAIRS = 100_000
 
 
 def best_attack(view: View, objective: Objective, table: RankTable, attacks: list[Ints]) -> Ints:
-    """The best of these attacks and the empty one. Each gets a new ranking if that is cheap."""
+    """The best of these attacks and the empty one. Each gets a new ranking if that is cheap.
+
+    A predictor that is retrained after an attack is retrained, and ranks anew, for each of them.
+    """
     distinct = {np.sort(view.graph.edge_numbers(edges)).tobytes(): edges for edges in attacks}
     attacks = [view.removable[:0], *(edges for edges in distinct.values() if len(edges))]
-    values, ranks_again = np.empty(len(attacks)), _ranks_cheaply(view)
+    values, ranks_again = np.empty(len(attacks)), view.retrain or _ranks_cheaply(view)
     for place, edges in enumerate(attacks):
         graph = view.graph.without(edges)
-        scores = np.array(view.predictor.score(graph, view.targets), dtype=float)
-        ranks = partial(view.rivals.ranks, graph=graph) if place and ranks_again else table
+        judged = view.against(view.retrain(edges)) if view.retrain else view
+        scores = np.array(judged.predictor.score(graph, view.targets), dtype=float)
+        ranks = partial(judged.rivals.ranks, graph=graph) if place and ranks_again else table
         values[place] = objective.value(scores[None], ranks)[0]
     return attacks[best_of(values, np.array([len(edges) for edges in attacks]))]
 

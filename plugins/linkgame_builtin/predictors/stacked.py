@@ -36,6 +36,7 @@ class Stacked(Predictor):
     The edges are split into `folds` parts. Each part in turn is held out, and the model learns
     to tell it from non-edges by their scores on the rest. A pair scores −ln(1 − p) for the
     model's probability p, which keeps the likeliest pairs apart where p would round to 1.
+    With `retrain` it is trained again after each attack, and otherwise its weights are frozen.
     Source: a small version of the stacked models of Ghasemian et al. (2020).
 
     >>> ring = Graph([(i, (i + step) % 30) for i in range(30) for step in (1, 2, 3)], 30)
@@ -46,6 +47,7 @@ class Stacked(Predictor):
 
     name = "stacked"
     folds: int = 10
+    retrain: bool = True
     _coefficients: tuple[float, ...] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
@@ -55,6 +57,8 @@ class Stacked(Predictor):
             )
 
     def fit(self, graph: Graph, rng: np.random.Generator) -> "Stacked":
+        if self._coefficients is not None and not self.retrain:
+            return self
         features, labels = zip(*_examples(graph, self.folds, rng), strict=True)
         learned = _regress(np.hstack(features).T, np.concatenate(labels))
         return replace(self, _coefficients=learned)
