@@ -11,6 +11,7 @@ from linkgame.files import Network, ReadOptions, from_object
 from linkgame.files.containers import as_array, columns_table, is_collection, plain, rows_table
 from linkgame.files.frames import array_table, cell_text, frame_table
 from linkgame.files.pairs import list_pairs
+from linkgame.files.tables.numbers import number
 from linkgame.files.tables.table import Table
 from linkgame.graph import Graph
 from linkgame.scenario.messages import located, validated
@@ -99,7 +100,11 @@ def with_plain_lists(
         if isinstance(value, Table | np.ndarray):
             source, found = network(), list[str]()
             with located(place):
-                cells = value if isinstance(value, Table) else _oriented(value, source, found)
+                cells = (
+                    value
+                    if isinstance(value, Table)
+                    else _oriented(value, table[key], source, found)
+                )
                 is_node = Names(source.labels).__contains__
                 rows = list_pairs(cells, is_node, found, weighted=name == "targets")
             value = [row[: 2 if row.weight is None else 3] for row in rows]
@@ -184,8 +189,11 @@ def _has_named_values(row: Any) -> bool:
     return isinstance(row, Mapping)
 
 
-def _oriented(array: Any, network: Graph | ScaleFree, notices: list[str]) -> Table:
-    """An array has a row for each pair or, like an edge_index, a column for each."""
+def _oriented(array: Any, given: Any, network: Graph | ScaleFree, notices: list[str]) -> Table:
+    """An array has a row for each pair or, like an edge_index, a column for each.
+
+    A small array may be both. If it was `given` as a NumPy array, valid rows are always taken.
+    """
     height, width = array.shape
     by_column = height == 2 and width != 2
     if height == 2 and width in (2, 3):
@@ -193,6 +201,9 @@ def _oriented(array: Any, network: Graph | ScaleFree, notices: list[str]) -> Tab
         cells = [list(map(cell_text, row)) for row in array]
         readings = [(u, v) for u, v, *_ in cells], list(zip(*cells, strict=True))
         rows, columns = (_plausibility(pairs, names, network) for pairs in readings)
+        rows *= all(number(weight) > 0 for row in cells for weight in row[2:])
+        if rows and isinstance(given, np.ndarray):
+            rows = 3
         if rows == columns > 0 and width == 3 and not isinstance(array[0, 2], float | np.floating):
             raise InputError(
                 "an array of 2 × 3 may be two weighted pairs or three pairs. Give a list of "
@@ -200,7 +211,10 @@ def _oriented(array: Any, network: Graph | ScaleFree, notices: list[str]) -> Tab
             )
         by_column = columns > rows and (width == 3 or columns == 2)
         if not by_column and columns:
-            notices.append("Each row of the array was taken for a pair, not each column.")
+            notices.append(
+                "Each row of the array was taken for a pair, not each column. For a pair in each "
+                "column, give `array.T`."
+            )
     elif width > 3 and height != 2:
         raise InputError(
             f"an array of pairs has 2 rows, or 2 or 3 columns, not the shape {array.shape}."

@@ -203,9 +203,14 @@ def test_polars_frames_play_as_their_rows_in_a_file(from_files):
 @pytest.mark.parametrize("pairs", [[(0, 1), (23, 33)], TARGETS[:3], TARGETS[:1]])
 def test_the_network_tells_which_way_round_a_small_array_of_targets_is(pairs):
     expected = game(targets=pairs)
-    assert game(targets=np.array(pairs)) == game(targets=np.array(pairs).T) == expected
+    assert game(targets=np.array(pairs)) == game(targets=Tensor(np.array(pairs).T)) == expected
     assert game(targets=list(np.array(pairs))) == expected
     assert len(pairs) == 1 or game(targets=tuple(np.array(pairs).T)) == expected
+
+
+@pytest.mark.parametrize("rows", [[(0, 23), (1, 33)], [(0, 23, 2), (1, 33, 3)]])
+def test_a_small_numpy_array_of_targets_is_read_by_rows_if_they_are_valid(rows):
+    assert game(targets=np.array(rows)) == game(targets=rows)
 
 
 @pytest.mark.parametrize("form", [Tensor, np.array, pd.Series, lambda n: nx.empty_graph(n).nodes])
@@ -256,7 +261,7 @@ def test_a_frame_of_people_and_events_is_two_mode():
         ({"data": FRAME, "colums": (1, 2), "weight": 3}, TARGETS, "Did you mean 'columns'"),
         (KARATE, pd.DataFrame([(0, 1), (2, None)]), "missing"),
         (KARATE, [(0, np.nan)], "missing"),
-        (KARATE, np.array([[0, 9, 20], [16, 25, 30]]), "two weighted pairs or three pairs"),
+        (KARATE, Tensor([[0, 9, 20], [16, 25, 30]]), "two weighted pairs or three pairs"),
     ],
 )
 def test_a_refusal_names_the_cause(network, targets, clue):

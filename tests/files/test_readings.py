@@ -124,6 +124,18 @@ CLEAR = {
         ),
         [(u + 1, v + 1) for u, v in PAIRS],
     ),
+    "nominations as pandas saves them": (
+        rows(
+            "nom1,nom2,nom3,id",
+            nx.Graph(PAIRS).adj.items(),
+            lambda k, u, vs: [*padded([v + 101.0 for v in vs], 3, ""), u + 101],
+        ),
+        [(u + 101, v + 101) for u, v in PAIRS],
+    ),
+    "units": (
+        [["t", "i", "j"], ["(s)", "(id)", "(id)"], *([TIME, *pair] for pair in PAIRS)],
+        PAIRS,
+    ),
     "list in a cell": (
         rows("Name,Friends", FRIENDS.items(), lambda k, u, vs: [u, ", ".join(vs)]),
         NAMED,
@@ -322,3 +334,23 @@ def test_sif_keeps_nodes_without_edges(saved):
 def test_inspect_shows_the_first_edges_as_they_were_read(saved):
     result = CliRunner().invoke(app, ["inspect", str(saved(text(CLEAR["sif"][0])))])
     assert re.search(r"Ana +-- +Bo", result.output)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda k, u, v: [TIME + k, u, v],
+        lambda k, u, v: [k % 3 + 1, u, v, 1],
+        lambda k, u, v: [u, k % 4, v],
+    ],
+)
+def test_columns_are_compared_in_all_rows_of_a_large_table(read, make):
+    graph = nx.gnm_random_graph(8000, 24_000, seed=0)
+    pairs = np.random.default_rng(0).permutation(list(graph.edges)).tolist()
+    assert as_set(read(text(rows("", pairs, make))).pairs) == as_set(pairs)
+
+
+def test_nominations_are_compared_with_all_rows_of_a_large_table(read):
+    table = [[f"p{k}", f"p{(7 * k + 1) % 6000}", f"p{(11 * k + 5) % 6000}"] for k in range(6000)]
+    edges = [(owner, other) for owner, *others in table for other in others if other != owner]
+    assert as_set(read(text([["Name", "Friend 1", "Friend 2"], *table])).pairs) == as_set(edges)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from linkgame.errors import InputError
-from linkgame.files.labels import node_label
+from linkgame.files.labels import as_whole_numbers, node_label
 from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
@@ -41,7 +41,8 @@ def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
     reading = Reading("a node and its neighbours in each row", {"format": "adjlist"})
     has_colons = all(owner.endswith(":") for owner in owners)
     known = {owner.removesuffix(":") for owner in owners}
-    is_keyed = len(known) == len(owners) > 2
+    if is_keyed := len(known) == len(owners) > 2 and max(lengths) > 1:
+        known = {name.removesuffix(":") for name in frame.all_names(min(frame.sample))}
     if len(others) == 1 or frame.header:
         yield from _neighbours_in_one_cell(frame)
     if max(lengths) > 1 and not headers.series(frame.header):
@@ -82,7 +83,10 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
         if (owner := _owner(frame, group)) is None:
             continue
         name, owners = frame.name(group[0]), frame.sample[owner]
-        known, listed = set(owners), [frame.sample[c] for c in group if c in frame.sample]
+        known, listed = (
+            frame.all_names(owner),
+            [frame.sample[c] for c in group if c in frame.sample],
+        )
         named = {cell for cells in listed for cell in cells} - {""}
         loops = sum(own in row for own, *row in zip(owners, *listed, strict=True))
         are_nodes = 3 * len(named & known) > len(named) and 10 * loops <= len(owners)
@@ -90,7 +94,7 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
             are_nodes = are_nodes and 2 * len(named) > min(len(known), 30)
             are_nodes = are_nodes and (headers.is_nominee(name) or len(group) > 2)
         elif not headers.is_nominee(name):
-            are_nodes = are_nodes and len(known) == len(owners)
+            are_nodes = are_nodes and len(known) == len(frame.body)
         options = {"format": "adjlist", "columns": (frame.option(owner), frame.option(group[0]))}
         reading = Reading(f"the neighbours of {frame.title(owner)} in numbered columns", options)
         is_noun = headers.node_kind(name) is not None and len(group) > 2 and len(named) > 3
@@ -101,26 +105,28 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
 
 
 def _owner(frame: Frame, group: Sequence[int]) -> int | None:
-    """Of the columns before these, the one whose names occur most often in them."""
+    """The column whose names occur most often in these. If it follows them, it must be a key."""
     cells = [cell for column in group for cell in frame.sample.get(column, ())]
     named = {*cells, *map(str.strip, re.split(r"[;|,\n'\"\[\]]", "\n".join(cells)))} - {""}
-    before = [c for c in frame.sample if frame.first_pair()[0] <= c < group[0]]
-    return max(before, key=lambda c: len(named.intersection(frame.sample[c])), default=None)
+    shared = {
+        column: len(named.intersection(names))
+        for column, names in frame.sample.items()
+        if column >= frame.first_pair()[0] and column not in group
+        if column < group[0] or (len(set(names)) == len(names) and not named.isdisjoint(names))
+    }
+    return max(shared, key=shared.__getitem__, default=None)
 
 
 def _cell_lists(frame: Frame, owner: int, column: int) -> tuple[str, float]:
     """The mark that joins several names in a cell, and the share of them that occur alone too."""
     cells = set(frame.sample.get(column, ()))
-    owners = set(frame.sample.get(owner, ()))
+    if not re.search(r"[;|,\n]|\d \d", "\t".join(cells)) or all(map(is_number, cells)):
+        return "", 0
+    owners = frame.all_names(owner)
     alone = owners | {cell.strip("[]'\"") for cell in cells}
     for mark in ";|,\n ":
         parts = [p for cell in cells - owners if mark in cell for p in _split(cell, mark)]
-        is_numeric = all(map(str.isdigit, parts))
-        if (
-            parts
-            and not (is_numeric and all(map(is_number, cells)))
-            and (mark != " " or is_numeric)
-        ):
+        if parts and (mark != " " or all(map(str.isdigit, parts))):
             share = sum(part in alone for part in parts) / len(parts)
             known = sum(part in owners for part in parts) / len(parts)
             is_varied = len({cell.count(mark) for cell in cells}) > 2 and len(parts) > len({*parts})
@@ -137,6 +143,9 @@ def _split(cell: str, mark: str) -> list[str]:
 def read(table: Table, source: Source) -> Listing:
     options = source.options
     frame = _frame(table.without_blank_rows(), source)
+    if frame.header and frame.body and headers.is_total(frame.body.row(-1)[0]):
+        source.notices.append(f"Skipped the row of totals on line {frame.body.lines[-1]}.")
+        frame.keep(slice(-1))
     body, groups = frame.body, headers.series(frame.header)
     owner = min(frame.used_columns(), default=0) if frame.header else 0
     start = owner + 1 + (options.format == "sif")
@@ -159,10 +168,10 @@ def read(table: Table, source: Source) -> Listing:
             values=[name for names in lists for name in names], codes=np.arange(len(rows))
         )
     # Under a header, each row has all its cells, so programs fill the spare ones.
-    known = set(owners.values) if frame.header else None
+    known = frame.all_names(owner) if frame.header else None
     is_filler = np.array(
         [
-            known is not None and _is_filler(name) and name not in known
+            known is not None and _is_filler(name) and name.removesuffix(".0") not in known
             for name in neighbours.values
         ],
         dtype=bool,
@@ -177,12 +186,14 @@ def read(table: Table, source: Source) -> Listing:
         raise InputError(
             f"line {body.lines[orphans[0]]} lists neighbours, but its first name is missing."
         )
-    names = owners.values
+    names = as_whole_numbers(owners.values)
     if all(name.endswith(":") for name in names):
         names = [name[:-1] for name in names]
     ends = np.column_stack([owners.codes[rows], neighbours.codes + len(names)])
     blanks = int("" in names[:1])  # The names are sorted, and no edge uses a blank one.
-    return of_two_columns(names[blanks:] + neighbours.values, ends - blanks, None, source)
+    return of_two_columns(
+        names[blanks:] + as_whole_numbers(neighbours.values), ends - blanks, None, source
+    )
 
 
 def _is_filler(name: str) -> bool:
@@ -198,8 +209,7 @@ def _frame(table: Table, source: Source) -> Frame:
             frame = find_frame(table, ReadOptions(), may_hold_counts=False)
             names = {name for name in frame.header if re.search(r"[^\W\d]", name)}
             cells = frame.body.texts(frame.body.cells()[1]).values if names else []
-            is_row = cells and table.row(len(table) - len(frame.body) - 1) == frame.header
-            if is_row and names.isdisjoint(cells):
+            if cells and frame.header in table.head.values() and names.isdisjoint(cells):
                 source.notices += frame.notices
                 return frame
     return Frame(table)

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from linkgame.files.labels import as_whole_numbers, distinct_names
+from linkgame.files.labels import distinct_names
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame, Pair
@@ -26,7 +26,7 @@ _RELATION = re.compile(
 
 
 _FIRST = 6  # the points of the first two columns
-_ROW_NUMBERS = "numbers the rows"
+_ROW_NUMBERS, _FLAGS = "numbers the rows", "holds only 0 and 1"
 _MATCH = 3  # the points from which two columns clearly hold the same nodes
 
 
@@ -76,17 +76,11 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
         columns = {c: column for c, column in columns.items() if c != weight or c in needed}
     pairs = [pair for pair in combinations(columns, 2) if not named or {*pair} != {*named}]
     pairs = [named, *pairs] if named else pairs
-    overlaps = {pair: Overlap.of(_joined(*(columns[c] for c in pair))) for pair in pairs}
-    # Only the likeliest pair is judged on all its rows, which have to be read anyway.
-    overlaps[named or first] = Overlap.of(frame.ends(named or first))
+    overlaps = _overlaps(frame, columns, pairs, named or first)
     matches = {pair: _match(overlaps[pair], *(columns[c] for c in pair)) for pair in pairs}
     relation_points, relation = (0, "") if named else relation_evidence(frame)
-    # Types and layers have few values, beside two columns that hold the same many nodes.
-    better = [p for p in pairs if matches[p] >= max(2, matches[first] + 0.5) and not named]
-    most = max((min(overlaps[pair].sizes) for pair in better), default=0)
-    for c, column in columns.items():
-        if 5 * len(column.texts.values) <= 3 * most and most > 5:
-            columns[c] = column._replace(objection=column.objection or "has few values")
+    if not named:
+        _mark_categories(frame, columns, overlaps, matches)
     likely = tuple(c for c in columns if not columns[c].objection and c >= first[0])[:2]
     alike = next(
         (p for p in headers.counterparts(frame.header) if p == first or matches.get(p, 0) > 1), None
@@ -105,7 +99,7 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
             {"columns": tuple(map(frame.option, pair))},
             is_usual=pair in (first, named),
         ).add(match, "they share names")
-        are_kinds = all(headers.node_kind(t) is not None or headers.is_id(t) for t in titles)
+        are_kinds = all(map(headers.names_nodes, titles))
         if pair == named:
             _add_names(reading, frame, pair, match > 1, is_contested=likely == first != pair)
         elif pair == first:
@@ -124,10 +118,47 @@ def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
             reading.add(relation_points, relation, pair == (first[0], first[1] + 1))
             is_copy = match > 1 and any(overlaps[p] == overlaps[pair] for p in pairs[:place])
             reading.add(-3, "earlier columns hold the same edges", is_copy)
-        if pair != named and (len(columns) > 2 or frame.header):
+        is_mixed = (left.numbers is None) != (right.numbers is None)
+        if pair != named and (len(columns) > 2 or frame.header or is_mixed):
             reading.add(4, "their names belong together", pair == alike)
             _add_objections(reading, frame, pair, columns, overlaps[pair], match)
         yield reading.add(-2 * DECISIVE, cut_names, cut_names)
+
+
+def _overlaps(
+    frame: Frame, columns: dict[int, Column], pairs: list[Pair], main: Pair
+) -> dict[Pair, Overlap]:
+    """Each pair is compared in the sample, and the likely ones in all rows."""
+    overlaps = {pair: Overlap.of(_joined(*(columns[c] for c in pair))) for pair in pairs}
+    left, right = (columns[c] for c in main)
+    if len(frame.body) > len(left.texts.codes):
+        overlaps[main] = Overlap.of(frame.ends(main))
+        if _match(overlaps[main], left, right) < _MATCH:
+            varied = [
+                c for c, col in columns.items() if len(col.texts.values) > 9 and not col.objection
+            ]
+            likely = {*combinations(varied[:3], 2), *islice(headers.counterparts(frame.header), 1)}
+            for pair in likely.intersection(pairs) - {main}:
+                overlaps[pair] = Overlap.of(frame.body.columns(*pair))
+    return overlaps
+
+
+def _mark_categories(
+    frame: Frame,
+    columns: dict[int, Column],
+    overlaps: dict[Pair, Overlap],
+    matches: dict[Pair, float],
+) -> None:
+    """Object to types, layers and counts, which have fewer values than the columns of nodes."""
+    first, best = frame.first_pair(), max(matches, key=matches.__getitem__)
+    nodes = min(overlaps[best].sizes) if matches[best] >= max(2, matches[first] + 0.5) else 0
+    starts_with_words = bool(frame.header) and columns[first[0]].numbers is None
+    for c, column in columns.items():
+        size, rows = len(column.texts.values), len(column.texts.codes)
+        is_type = nodes > 5 and 5 * size <= 3 * nodes and c not in best
+        is_count = starts_with_words and column.numbers is not None and 4 * size < rows
+        if (is_type or is_count) and not (column.objection or headers.names_nodes(frame.name(c))):
+            columns[c] = column._replace(objection="has few values")
 
 
 def relation_evidence(frame: Frame) -> tuple[float, str]:
@@ -158,7 +189,7 @@ def _named_pair(frame: Frame) -> Pair | None:
 
 def _profile(frame: Frame, column: int) -> Column:
     cells = frame.sample.get(column) or [""] * len(next(iter(frame.sample.values()), ()))
-    texts = Texts(*distinct_names(as_whole_numbers(cells)))
+    texts = Texts(*distinct_names(cells))
     filled = [cell for cell in cells[:100] if cell and cell.casefold() not in MISSING]
     top = np.array(list(map(number, filled)))
     is_numeric, steps = bool(np.isfinite(top).all()), np.diff(top[np.isfinite(top)])
@@ -176,7 +207,7 @@ def _profile(frame: Frame, column: int) -> Column:
         "holds times": is_numeric and (is_epoch or is_clock),
         "holds negative numbers": is_numeric and (top < 0).any(),
         "never changes": len(cells) > 2 and len(texts.values) == 1,
-        "holds only yes or no": len(cells) > 4 and {*map(number, texts.values[:3])} == {0, 1},
+        _FLAGS: len(cells) > 4 and {*map(number, texts.values[:3])} == {0, 1},
         _ROW_NUMBERS: is_numeric
         and is_counter
         and (column <= frame.first_pair()[1] or len(cells) > 7),
@@ -256,6 +287,8 @@ def _add_objections(
         is_described = bool(frame.header) or len(columns) > 3 or is_mixed
         is_list = is_described and (is_alias or (is_key and len(columns) > 2))
         reading.add(-_FIRST - 1, "each name has one partner, as in a table of nodes", is_list)
+    are_flags = left.objection == right.objection == _FLAGS
+    reading.add(-DECISIVE, "the only nodes would be 0 and 1", are_flags)
     is_wide = not frame.header and len(columns) > max(6, len(frame.body))
     reading.add(-5, "the table has more columns than rows", is_wide)
     reading.add(-DECISIVE, "Id and Label head a table of nodes", titles == ["id", "label"])

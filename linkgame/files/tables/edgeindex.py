@@ -1,15 +1,16 @@
 """An edge list on its side: two long rows, as in the `edge_index` of PyTorch Geometric."""
 
 from collections.abc import Iterator
+from itertools import dropwhile
 
 import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers
-from linkgame.files.listing import Listing, Source, numbered, of_two_columns
+from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.tables.columns import Overlap
 from linkgame.files.tables.headers import endpoint_columns
-from linkgame.files.tables.numbers import is_number, is_whole
+from linkgame.files.tables.numbers import is_number, is_whole, number
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table, Texts
 from linkgame.graph import Floats
@@ -47,12 +48,14 @@ def read(table: Table, source: Source) -> Listing:
 
 def _rows(table: Table) -> tuple[Texts, Floats | None] | None:
     """The ends and any weights, without pandas' numbers for columns and the names of the rows."""
-    places, rows = list(table.head), list(table.head.values())
-    if not 1 < len(rows) < 5 or len(set(map(len, rows))) > 1:
+    width = max(map(len, table.head.values()))
+    places = list(dropwhile(lambda place: 2 * len(table.head[place]) < width, table.head))
+    rows = [table.head[place] for place in places]  # without a title
+    if not 1 < len(rows) < 5 or len(table.head) > 9 or len(set(map(len, rows))) > 1:
         return None
     is_named = not rows[0][0] or bool(endpoint_columns([row[0] for row in rows]))
     columns = np.arange(is_named, len(rows[0]))
-    if len(rows) > 2 and rows[0][is_named:] == numbered(len(columns), 0):
+    if len(rows) > 2 and list(map(number, rows[0][is_named:])) == list(range(len(columns))):
         places, rows = places[1:], rows[1:]
     if len(rows) > 3 or not len(columns) or not all(map(all, rows)):
         return None

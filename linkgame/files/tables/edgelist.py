@@ -39,7 +39,7 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
     overlap = Overlap.of(ends)
     if not overlap.shared:  # The graph is the same either way.
         return [one] if None in kinds else [two.add(6, "the header says so")]
-    if not all(map(is_whole, as_whole_numbers(ends.values[:1000]))):
+    if not all(map(is_whole, as_whole_numbers(ends.values[:: len(ends.values) // 200 + 1]))):
         return [one]
     two.add(6, "the header says so", None not in kinds)
     two.add(1, "the header names two ids", all(map(headers.is_id, titles)))
@@ -177,9 +177,8 @@ def drop_other_rows(frame: Frame, pair: Pair, source: Source, *, is_guess: bool)
     if "" in ends.values[:1]:
         is_other |= ends.equal("").any(axis=1)
         lacking = body[is_other]
-        if 2 * np.count_nonzero(lacking.widths <= max(pair)) > len(body) or len(lacking) == len(
-            body
-        ):
+        is_sure = not is_guess or headers.endpoint_columns(frame.header)
+        if is_other.all() or (is_other.mean() > 0.5 and not is_sure):
             raise InputError(
                 f"most rows do not hold two names, such as line {lacking.lines[0]} "
                 f"({some(lacking.row(0))}). Set {setting('delimiter')} or {setting('columns')}."

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from linkgame.errors import InputError
+from linkgame.files.labels import as_whole_numbers
 from linkgame.files.listing import numbered
 from linkgame.files.options import ReadOptions, position, setting
 from linkgame.files.tables import headers
@@ -18,7 +19,7 @@ from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import counted, on_lines, quoted, some
 from linkgame.graph import Bools
 
-_SAMPLE_BLOCKS, _BLOCK_ROWS = 30, 100
+_SAMPLE_BLOCKS, _BLOCK_ROWS = 10, 100
 _MOST_COLUMNS_JUDGED = 30
 _FEW_ROWS = 10  # In a shorter list, numbers match its length by chance.
 _MANY_ROWS = 50
@@ -54,7 +55,11 @@ class Frame:
         part = self.body[rows[rows < len(self.body)]]
         used = min(self.used_columns(), default=0)
         columns = range(used, min(part.widths.max(initial=0), used + _MOST_COLUMNS_JUDGED))
-        return {c: cells for c in columns if any(cells := part.columns(c).tolist())}
+        listed = {c: as_whole_numbers(part.columns(c).tolist()) for c in columns}
+        return {column: cells for column, cells in listed.items() if any(cells)}
+
+    def all_names(self, column: int) -> set[str]:
+        return set(as_whole_numbers(self.body.columns(column).values)) - {""}
 
     def used_columns(self) -> list[int]:
         return sorted({c for row in self.body.head.values() for c, cell in enumerate(row) if cell})
@@ -105,6 +110,10 @@ def find_frame(table: Table, options: ReadOptions, *, may_hold_counts: bool = Tr
                 return under_header(table, row, options)
     if options.header:
         return under_header(table, top, options)
+    if options.header is None and len(table) > top + 3 and _words_above_numbers(table[top + 1 :]):
+        groups, names = table.row(top), table.row(top + 1)
+        if not any(map(is_number, groups + names)) and _known_words(names) > _known_words(groups):
+            return under_header(table, top + 1, options)
     frame = Frame(table[top:], notices=title_notices(table, top))
     if options.header is None:
         if header := commented_header(table, top):
@@ -117,6 +126,12 @@ def find_frame(table: Table, options: ReadOptions, *, may_hold_counts: bool = Tr
 def under_header(table: Table, row: int, options: ReadOptions) -> Frame:
     header, body = table.head[row], table[row + 1 :]
     frame = Frame(body, header, title_notices(table, row))
+    below = body.row(0) if len(body) > 4 and table.has_header is None else []
+    if below and not any(map(is_number, below)) and _words_above_numbers(body) > 1:
+        # Such a row holds units, or the questions of a survey.
+        frame.notices.append(f"Line {body.lines[0]} was taken for a second row of headings.")
+        frame.keep(slice(1, None))
+        return frame
     if not (options.header or options.columns or headers.endpoint_columns(header, plain_only=True)):
         frame.notices.append(
             f"Line {table.lines[row]} ({some(header)}) was taken for a header. If it is an edge, "
@@ -219,12 +234,6 @@ def _starts_with_header(frame: Frame) -> bool:
     if len(first) > 2 and not first[0] and all(first[1:]) and all(is_whole(r[0]) for r in rest):
         return True  # The corner above a column of row numbers.
     below = [[row[c] for row in rest if any(row[c : c + 1])] for c in range(min(len(first), 200))]
-    is_over_numbers = any(
-        cell and not is_kind(cell) and cell.casefold() not in MISSING
-        for cell, cells in zip(first, below, strict=False)
-        for is_kind in (is_number, is_date)
-        if cells and all(map(is_kind, cells))
-    )
     pair = frame.first_pair()
     names = [(first + [""] * pair[1] + [""])[column] for column in pair]
     if all(map(is_number, names)) and first != numbered(len(first), 0):
@@ -235,10 +244,9 @@ def _starts_with_header(frame: Frame) -> bool:
     if any(map(is_number, names)):  # pandas numbers the columns, even above names
         is_pandas = first == numbered(len(first), 0) and sum(map(is_number, ends.values)) == 2
         return is_pandas or any(map(headers.is_column_word, names))
-    is_known = [headers.is_column_word(cell) or headers.is_attribute(cell) for cell in first[:200]]
-    if is_over_numbers or any(map(headers.is_column_word, names)):
+    if _words_above_numbers(frame.body) or any(map(headers.is_column_word, names)):
         return True
-    if sum(k and c not in b for k, c, b in zip(is_known, first, below, strict=False)) > 1:
+    if _known_words([c for c, cells in zip(first, below, strict=False) if c not in cells]) > 1:
         return True
     for cell, cells in zip(first, below, strict=False):  # a new word above a few repeated ones
         is_repeated = len(counts := Counter(cells)) > 1 and min(counts.values()) > 3
@@ -267,6 +275,23 @@ def _starts_with_header(frame: Frame) -> bool:
             f"occur nowhere else. If it is a header, set {setting('header', 'true')}."
         )
     return False
+
+
+def _words_above_numbers(table: Table) -> int:
+    """How many cells of the first row are words, while their columns hold numbers or dates."""
+    first, *rest = table.head.values()
+    return sum(
+        bool(cells) and not is_kind(cell) and all(map(is_kind, cells))
+        for column, cell in enumerate(first[:200])
+        if cell and cell.casefold() not in MISSING
+        for cells in [[row[column] for row in rest if any(row[column : column + 1])]]
+        for is_kind in (is_number, is_date)
+    )
+
+
+def _known_words(row: list[str]) -> int:
+    tests = (headers.is_column_word, headers.is_attribute, headers.is_nominee)
+    return sum(any(test(cell) for test in tests) for cell in row[:200])
 
 
 def _others(ends: Texts) -> list[str]:

@@ -18,6 +18,7 @@ from linkgame.graph import Floats
 _MARKS = {"": 0.0, "-": 0.0, "–": 0.0, "—": 0.0, "x": 1.0, "X": 1.0, "✓": 1.0}
 _WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 _COLUMNS_JUDGED = 200
+_TALLEST = 1000  # rows for each column, in a matrix without names
 
 
 @dataclass
@@ -74,6 +75,7 @@ def propose(table: Table) -> Iterator[Reading]:
     rows = list(table.head.values())
     if table.widths.max() < 3 or any(headers.endpoint_columns(r, plain_only=True) for r in rows):
         return
+    table = table[: _TALLEST * int(table.widths.max()) + _TALLEST]  # enough to judge its shape
     trimmed = without_margins(table, [])
     grid = find_grid(trimmed, table.has_header or None)
     body, size = list(grid.body.head.values()), min(grid.width, _COLUMNS_JUDGED)
@@ -90,7 +92,7 @@ def propose(table: Table) -> Iterator[Reading]:
     elif strays > max(len(filled) / 10, size > 2 and len(filled) > 2):
         # A text or two among the numbers deserve a message about the matrix.
         is_named = set(titles).issuperset(names) and not is_number(body[0][0])
-        if is_named and len(body) > 2 and 2 * strays < len(filled):
+        if is_named and len(set(names)) > 2:
             yield reading.add(DECISIVE, "its rows and columns have the same names")
     elif (
         grid.has_row_names
@@ -145,7 +147,7 @@ def without_margins(table: Table, notices: list[str]) -> Table:
         for c in range(width)
     ]
     texts = [c for c in range(width) if is_text[c]]
-    if width - len(texts) < 2 or len(rows) < 3 or table.widths.min() < table.widths.max() / 2:
+    if width - len(texts) < 2 or len(rows) < 3 or table.widths[list(table.head)].min() < width / 2:
         return table
     margin = min(next(c for c, cell in enumerate(row) if cell) for row in rows)
     # The row and the column of names are those that have the most names in common.
@@ -245,7 +247,7 @@ def _is_header(first: list[str], names: list[str], is_above_square: bool) -> boo
 
 def _are_entries(values: Floats, height: int, width: int) -> bool:
     """Whether bare numbers, the first rows of a table, are a matrix."""
-    if height > 1000 * width:
+    if height > _TALLEST * width:
         return False
     if np.isin(values, (0, 1)).all():
         return True

@@ -67,6 +67,7 @@ _ATTRIBUTES = frozenset(_WEIGHTS + _TIMES).union(
         "comment remarks description property"
     )
 )
+_ORDINAL = re.compile(r"(?i)\b(first|second|third|fourth|fifth|\d(st|nd|rd|th))(?= )")
 _NUMBERED = re.compile(
     r"(.*?)[ _.-]*(?:([012])|(?<=[ _.-])([abijuvxyABIJUVXY])|(?<=[a-z])([AB]))([ _.-].*)?"
 )
@@ -117,7 +118,8 @@ def counterparts(row: Sequence[str]) -> Iterator[tuple[int, int]]:
 def series(row: Sequence[str]) -> list[list[int]]:
     """Groups of columns that differ only in a number, such as `Friend 1` and `Friend 2`."""
     groups: dict[str, list[int]] = {}
-    for column, name in enumerate(row):
+    for column, written in enumerate(row):
+        name = _ORDINAL.sub("1", written)
         if stem(name) not in (name, "#", "?") and re.search(r"\d", name):
             groups.setdefault(stem(name), []).append(column)
     return [group for group in groups.values() if len(group) > 1]
@@ -152,6 +154,10 @@ def is_column_word(name: str) -> bool:
 def is_attribute(name: str) -> bool:
     """Whether the name says that the column describes nodes or edges, as `start_date` does."""
     return not _ATTRIBUTES.isdisjoint([word for word in words(name) if word.isalpha()][-1:])
+
+
+def names_nodes(name: str) -> bool:
+    return is_id(name) or node_kind(name) is not None
 
 
 def is_id(name: str) -> bool:

@@ -21,7 +21,9 @@ def number(text: str) -> float:
     (0.5, 1234.5, 1234.5, 1.0, nan)
     """
     try:
-        return math.nan if "_" in text else float(text.translate(_SIGNS))
+        return (
+            math.nan if "_" in text else float(text if text.isdigit() else text.translate(_SIGNS))
+        )
     except ValueError:
         if _FORTRAN.fullmatch(text):
             return float(text.upper().replace("D", "E"))
