@@ -1,5 +1,6 @@
 """Node features: a matrix by row, or a table whose first column names the nodes."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,11 +17,13 @@ from linkgame.files.formats import mat, npz
 from linkgame.files.frames import cell_text, frame_table
 from linkgame.files.listing import Source
 from linkgame.files.options import ReadOptions
-from linkgame.files.pairs import IsNode, as_node
+from linkgame.files.pairs import AMBIGUOUS_NUMBER, IsNode, as_node
 from linkgame.files.reading import about_file, faults_of, interpret_table, open_source
-from linkgame.files.tables.table import Table
+from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import counted, quoted, some
+from linkgame.graph import Bools
 
+_DECIMAL_COMMA = re.compile(r"-?(0,\d+|[\d.]+,(\d{1,2}|\d{4,}))")
 _KINDS = "a path, a dense or sparse matrix, a DataFrame or a dict from node to row"
 
 
@@ -118,30 +121,68 @@ def _from_table(table: Table, is_node: IsNode, notices: list[str]) -> FeatureRow
     table = table.without_blank_rows()
     width = table.filled_width()
     limits.check_count(len(table) * width, limits.MOST_CELLS, "cells")
-    names = [as_node(name, is_node) for name in table.columns(0).tolist()]
-    if width < 2 or len(names) < 2:
+    if width < 2 or len(table) < 2:
         raise InputError("the table needs a row for each node: its name, then its features.")
-    values = table.columns(*range(width)).numbers(blank=np.nan)[:, 1:]
+    cells = table.columns(*range(width))
+    _check_thousands(cells.values)
+    values = cells.numbers(blank=np.nan)
+    is_known = np.array([is_node(as_node(text, is_node)) for text in cells.values])[cells.codes]
+    name_column, ignored = _name_column(cells, is_known)
     is_number = np.isfinite(values)
-    has_header = table.has_header
-    if has_header is None:
-        has_header = not is_node(names[0]) or not is_number[0].any()
-    start = int(has_header)
-    titles = [*(table.row(0) if has_header else []), *[""] * width][1:width]
-    titles = [title or f"column {place}" for place, title in enumerate(titles, 2)]
+    is_number[:, [name_column, *ignored]] = False
 
-    is_numeric = is_number[start:].any(axis=0)
-    if not is_numeric.any():
-        raise InputError("no column after the first holds numbers. Encode text as numbers.")
-    if len(wrong := np.argwhere(~is_number[start:] & is_numeric)):
+    # A title and a header have no numbers, or at least name no node.
+    start = int(is_number.any(axis=1).argmax())
+    if table.has_header or (table.has_header is None and not is_known[0, name_column]):
+        start = max(start, 1)
+    header = [*(table.row(start - 1) if start else []), *[""] * width]
+    titles = [header[column] or f"column {column + 1}" for column in range(width)]
+
+    is_feature = is_number[start:].any(axis=0)
+    if not is_feature.any():
+        raise InputError("no column beside the names holds numbers. Encode text as numbers.")
+    if len(wrong := np.argwhere(~is_number[start:] & is_feature)):
         row, column = wrong[0] + [start, 0]
-        cell = table[row : row + 1].columns(column + 1).values[0]
+        cell = cells.values[cells.codes[row, column]]
         raise InputError(
             f"line {table.lines[row]} has {quoted(cell) if cell else 'no value'} under "
             f"{quoted(titles[column])}. Every feature must be a finite number."
         )
-    notices += _ignored([titles[column] for column in np.flatnonzero(~is_numeric)])
-    return FeatureRows(values[start:, is_numeric], names[start:])
+    if name_column:
+        notices.append(f"The nodes' names were taken from {quoted(titles[name_column])}.")
+    is_text = ~is_feature & ~cells.equal("")[start:].all(axis=0)
+    is_text[[name_column, *ignored]] = False
+    notices += _ignored([titles[column] for column in np.flatnonzero(is_text)])
+    names = [as_node(cells.values[code], is_node) for code in cells.codes[start:, name_column]]
+    return FeatureRows(values[start:, is_feature], names)
+
+
+def _name_column(cells: Texts, is_known: Bools) -> tuple[int, list[int]]:
+    """The first column that names different nodes, and the columns that only number the rows."""
+    rows = len(is_known)
+    naming = [
+        int(column)
+        for column in np.flatnonzero(2 * is_known.sum(axis=0) >= rows)
+        if len(np.unique(cells.codes[is_known[:, column], column])) == is_known[:, column].sum()
+    ]
+    has_index = bool(cells.equal("")[0, 0])  # as pandas saves it
+    if has_index and 1 in naming:
+        return 1, [0]
+    is_numeric = np.isfinite(cells.numbers(blank=np.nan)).any(axis=0)
+    # A column of numbers names the nodes only if it is the first, since features are numbers too.
+    return next((column for column in naming if not (column and is_numeric[column])), 0), []
+
+
+def _check_thousands(texts: list[str]) -> None:
+    """A number such as 1,500 is read as 1.5 only among clear decimal commas, and 1.500 never is."""
+    has_decimal_commas = any(_DECIMAL_COMMA.fullmatch(text) for text in texts if "," in text)
+    mark = "." if has_decimal_commas else ","
+    for text in texts:
+        if (parts := AMBIGUOUS_NUMBER.fullmatch(text.lstrip("-"))) and parts[2] == mark:
+            raise InputError(
+                f"{text} may be a fraction, or mean {text.replace(mark, '')}. Write "
+                "numbers with a decimal point and no separator between thousands."
+            )
 
 
 def _ignored(titles: list[str]) -> list[str]:

@@ -17,7 +17,7 @@ from linkgame.files.tables.numbers import is_number, number
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted
 
-_AMBIGUOUS_NUMBER = re.compile(r"([1-9]\d{0,2})([,.])(\d{3})")
+AMBIGUOUS_NUMBER = re.compile(r"([1-9]\d{0,2})([,.])(\d{3})")
 _FLAG = re.compile(r" \(--[a-z][^)]*\)")  # The flags apply to the network, and not to this file.
 
 IsNode = Callable[[str], bool]
@@ -224,7 +224,7 @@ def as_node(name: str, is_node: IsNode) -> str:
 
 
 def _weight(text: str, line: int, unclear_marks: str) -> float | None:
-    if (parts := _AMBIGUOUS_NUMBER.fullmatch(text)) and parts[2] in unclear_marks:
+    if (parts := AMBIGUOUS_NUMBER.fullmatch(text)) and parts[2] in unclear_marks:
         raise InputError(
             f"the weight {text} on line {line} may mean {parts[1]}.{parts[3]} or "
             f"{parts[1]}{parts[3]}. Write weights with a decimal point and no commas."

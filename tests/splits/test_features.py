@@ -56,6 +56,10 @@ def test_every_form_gives_each_node_its_own_row(tmp_path):
     io.savemat(tmp_path / "x.mat", {"anything": X})
     named.to_csv(tmp_path / "named.csv", index=False)
     named.to_excel(tmp_path / "named.xlsx", index=False)
+    named.reset_index(drop=True).to_csv(tmp_path / "index and names.csv")
+    (tmp_path / "title.csv").write_text(
+        "Features\n\n" + named.to_csv(None, sep=";", decimal=",", index=False)
+    )
     frame.to_csv(tmp_path / "index.csv")
     frame.to_csv(tmp_path / "bare.tsv", sep="\t", header=False)
     objects = [X, X.tolist(), sparse.coo_matrix(X), frame[::-1], named, dict(enumerate(X))]
@@ -182,7 +186,9 @@ def test_a_scenario_finds_its_features_beside_it(tmp_path):
         ("node,a\n0,1\n0,2\n", "2 rows have the name '0'"),
         ("node,a\n0,1\n1,x\n", "line 3 has 'x' under 'a'"),
         ("node,a,b\n0,1,2\n1,,2\n", "line 3 has no value under 'a'"),
-        ("node,a\n0,x\n1,y\n", "no column after the first holds numbers"),
+        ('node,a\n0,"15,000"\n1,2.5\n', "15,000 may be a fraction, or mean 15000"),
+        ("node;a\n0;15.000\n1;2,5\n", "15.000 may be a fraction"),
+        ("node,a\n0,x\n1,y\n", "no column beside the names holds numbers"),
     ],
 )
 def test_a_refusal_names_the_cause(tmp_path, features, clue):
