@@ -37,13 +37,16 @@ def plan_in_batches(
             targets=view.targets[links],
             weights=view.weights[links],
             links=view.links[links],
+            rivals=view.rivals.of_links(links),
             removable=view.removable[graph.edge_numbers(view.removable) >= 0],
         )
         # The other batches' links hold some places in the top L.
         top = max(1, objective.top - int(in_top.sum() - in_top[links].sum()))
         part_objective = replace(objective, weights=objective.weights[links], top=top)
         share = ceil((budget - len(chosen)) / (batches - batch))
-        chosen = np.vstack([chosen, Planner(part, part_objective, share, [], effort).plan(table)])
+        own_table = table if view.rivals.sizes is None else RankTable.of(part)
+        found = Planner(part, part_objective, share, [], effort).plan(own_table)
+        chosen = np.vstack([chosen, found])
     return chosen
 
 

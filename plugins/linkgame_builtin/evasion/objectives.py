@@ -1,8 +1,10 @@
 """The objectives that an attack on rank can maximise."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar, TypeAlias
 
 import numpy as np
@@ -87,6 +89,31 @@ class LowPrecision(Objective):
         return [(np.clip(ranks - rivals, 0, 1) + margins) * self.weights for rivals in thresholds]
 
 
+class LowMrr(Objective):
+    """Minus the weighted sum of 1 / rank."""
+
+    def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
+        return -1 / ranks_of(scores) @ self.weights
+
+    def utilities(self, ranks: Floats) -> list[Floats]:
+        return [-self.weights / ranks]
+
+
+@dataclass(frozen=True, eq=False)
+class FewHits(Objective):
+    """The weight of the links past rank `cutoff` and, among equals, how near the others are."""
+
+    cutoff: int
+
+    def value(self, scores: Floats, ranks_of: Ranks) -> Floats:
+        total: Floats = self.utilities(ranks_of(scores))[0].sum(axis=1)
+        return total
+
+    def utilities(self, ranks: Floats) -> list[Floats]:
+        progress = np.minimum(ranks / self.cutoff, 2) * 1e-4
+        return [((ranks > self.cutoff) + progress) * self.weights]
+
+
 class WorstLink(Objective):
     """The rank of the link that is found first. The weights do not count."""
 
@@ -109,5 +136,13 @@ class WorstLink(Objective):
 OBJECTIVES: dict[str, type[Objective]] = {
     "auc": LowAuc,
     "precision": LowPrecision,
+    "mrr": LowMrr,
     "worst-link": WorstLink,
 }
+
+
+def objective_for(goal: object) -> Callable[[Floats, int], Objective] | None:
+    """What makes a goal's objective from the weights and L, or None if there is no such goal."""
+    if hits := re.fullmatch(r"hits@([1-9][0-9]{0,17})", str(goal)):
+        return partial(FewHits, cutoff=int(hits[1]))
+    return OBJECTIVES.get(str(goal))

@@ -1,6 +1,8 @@
 """Set up one search: choose its candidate edges, its model and its evaluation budget."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,10 +11,15 @@ from linkgame_builtin.arrays import Bools, Floats, Ints
 from linkgame_builtin.evasion.candidates import candidate_edges, places_among, small_cuts
 from linkgame_builtin.evasion.evaluator import Evaluator
 from linkgame_builtin.evasion.objectives import Objective
+from linkgame_builtin.evasion.own_rivals import FollowedRivals
 from linkgame_builtin.evasion.rank_table import RankTable, ranks_by_row
 from linkgame_builtin.evasion.search import LocalSearch
 from linkgame_builtin.evasion.sequences import DeletionSequences
 
+RanksAmong: TypeAlias = Callable[[Floats, Floats], Floats]
+"""From the scores of the links and of the followed rivals to the ranks of the links."""
+
+FACTOR = 1
 _WORK_EACH = 3  # for each edge of the graph and each edge of the budget
 _LEAST_WORK, _MOST_WORK = 15_000, 500_000
 _EXACT_PHASE_WORK = 10_000
@@ -40,7 +47,10 @@ class Planner:
         self._tie_break_costs = 2 * len(graph) * budget + graph.degrees[self._edges].sum(axis=1)
 
     def plan(self, table: RankTable, rivals: Ints | None = None) -> Ints:
-        """The best edges found. With a list of all `rivals`, a second search ranks exactly."""
+        """The best edges found. With a list of all `rivals`, a second search ranks exactly.
+
+        If each link has its own rivals, the second search follows some of them.
+        """
         view, objective = self._view, self._objective
         work = self._effort * self._work
         if view.capabilities.deletion_model and self._work > _LEAST_WORK:
@@ -52,10 +62,16 @@ class Planner:
         search = LocalSearch(evaluator, sequences, self._budget)
         search.allocate(lambda scores: objective.utilities(table(scores)))
         self._improve(search, evaluator, self._warm_starts)
+        ranks_among: RanksAmong = ranks_by_row
+        more_work = self._effort * _EXACT_PHASE_WORK
+        if FollowedRivals.can_follow(view):
+            followed = FollowedRivals(view, table)
+            rivals, more_work = followed.pairs, more_work + FACTOR * work
+            ranks_among = followed.ranks
         if rivals is not None:
             model = view.deletion_model(self._edges, np.vstack([view.targets, rivals]))
-            found, work = evaluator.best, self._effort * _EXACT_PHASE_WORK + max(evaluator.work, 0)
-            evaluator = self._evaluator(model, self._exact_value, work)
+            found, work = evaluator.best, more_work + max(evaluator.work, 0)
+            evaluator = self._evaluator(model, partial(self._value_among, ranks_among), work)
             search = LocalSearch(evaluator, sequences, self._budget)
             if not search.exhaust():
                 self._improve(search, evaluator, [found, *self._warm_starts])
@@ -69,9 +85,9 @@ class Planner:
         search.rebuild(ends.any(axis=2), self._view.rng)
         search.prune()
 
-    def _exact_value(self, scores: Floats) -> Floats:
+    def _value_among(self, ranks_among: RanksAmong, scores: Floats) -> Floats:
         links, rivals = np.hsplit(scores, [len(self._view.targets)])
-        return self._objective.value(links, lambda wanted: ranks_by_row(wanted, rivals))
+        return self._objective.value(links, lambda wanted: ranks_among(wanted, rivals))
 
     def _evaluator(
         self, model: DeletionModel, objective: Callable[[Floats], Floats], work: float
