@@ -51,8 +51,7 @@ class NamedPairs:
 
     def numbers(self, names: Names) -> Ints:
         """`ends` as node numbers, with −1 for a node that the network lacks."""
-        nodes = [names.node(label) if names.is_label(label) else -1 for label in self.labels]
-        return np.array(nodes, dtype=np.int64)[self.ends]
+        return np.array(list(map(names.number, self.labels)), dtype=np.int64)[self.ends]
 
     def require_nodes(self, names: Names, advice: str = "") -> None:
         if len(unknown := np.flatnonzero(self.numbers(names) < 0)):

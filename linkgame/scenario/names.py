@@ -28,8 +28,12 @@ class Names:
         return any(self.is_label(prefix + name) for prefix in ("", *self.prefixes))
 
     def is_label(self, name: str) -> bool:
-        number = bisect_left(self._labels, name)
-        return number < len(self._labels) and self._labels[number] == name
+        return self.number(name) >= 0
+
+    def number(self, label: str) -> int:
+        """The node with exactly this label, or −1."""
+        number = bisect_left(self._labels, label)
+        return number if number < len(self._labels) and self._labels[number] == label else -1
 
     @cached_property
     def prefixes(self) -> tuple[str, ...]:
@@ -53,7 +57,7 @@ class Names:
             raise InputError(
                 f"both sides have a node {name!r}. Write {found[0]!r} or {found[1]!r}."
             )
-        return bisect_left(self._labels, found[0])
+        return self.number(found[0])
 
     def nodes(self, names: Iterable[str]) -> Ints:
         return np.array(sorted({self.node(name) for name in names}), dtype=np.int64)
