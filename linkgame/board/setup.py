@@ -19,7 +19,6 @@ from linkgame.seeding import stream
 RankedAgainst: TypeAlias = Literal["non-edges", "cross non-edges", "list", "own list", "endpoints"]
 
 _DRAW_BATCH = 1000
-_DEFAULT_HITS = (10,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +121,7 @@ def set_up(scenario: Scenario, trial: int) -> Board:
         notices=_notices(scenario, network, truth, targets),
         listed=ListedPairs(*scenario.negatives) if scenario.negatives else None,
         at_endpoints=bool(tables.negatives and tables.negatives.model == "endpoints"),
-        hits=_DEFAULT_HITS if tables.play.hits is None else tuple(tables.play.hits),
+        hits=tables.play.cutoffs,
     )
     if board.at_endpoints and not (sizes := board.negatives.counts(len(targets))).all():
         u, v = (truth.labels[end] for end in targets[sizes.argmin()])

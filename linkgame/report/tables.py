@@ -45,6 +45,7 @@ def ranking_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlT
     for budget in sorted(evenly_spaced(sorted(by_budget), _MOST_BUDGETS), reverse=True):
         own = by_budget[budget]
         keys = headline_keys(document.scenario, metric_keys(own))
+        columns = 3 if len(keys) == 1 else 2  # Several metrics leave no room for their attackers.
         rows = [
             {
                 "Place": Cell(str(case.rank)),
@@ -52,7 +53,7 @@ def ranking_tables(document: Document, cases: Sequence[WorstCase]) -> list[HtmlT
                     with_training(document, case.predictor) + marks(known, case), "name"
                 ),
                 **_auc_cells(document, case, any(other.auc_floor for other in own)),
-                **{title: cell for key in keys for title, cell in _cells(document, case, key)},
+                **dict(cell for key in keys for cell in _cells(document, case, key)[:columns]),
             }
             for case in own
         ]

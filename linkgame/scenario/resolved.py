@@ -91,7 +91,8 @@ def resolve(
     tables.play.predictors = [spec.as_table() for spec in predictors]
     tables.play.attackers = [spec.as_table() for spec in attackers]
     with located("play.suite"):
-        attackers = with_suite(tables.play.suite, attackers)
+        hits = tables.play.cutoffs if tables.negatives or tables.play.hits else None
+        attackers = with_suite(tables.play.suite, attackers, hits)
     if tables.play.certify and any(spec.label == CERTIFICATE for spec in attackers):
         raise InputError(
             f"play.attackers: with certify = true, the label {CERTIFICATE!r} belongs to the "

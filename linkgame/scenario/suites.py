@@ -1,6 +1,6 @@
 """Standard suites: fixed sets of attackers, so that two studies can be compared."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from linkgame.errors import InputError, suggestion
@@ -34,11 +34,16 @@ SUITES: Mapping[str, tuple[Mapping[str, Any], ...]] = {
 Attackers = tuple[PlayerSpec[Attacker], ...]
 
 
-def with_suite(suite: str | None, listed: Attackers) -> Attackers:
-    """Return the members of the suite, followed by the listed attackers that it lacks."""
+def with_suite(
+    suite: str | None, listed: Attackers, hits: Sequence[int] | None = None
+) -> Attackers:
+    """Return the members of the suite, followed by the listed attackers that it lacks.
+
+    `hits` are the K of Hits@K, if the study asks for those and MRR. Each then gets an attacker.
+    """
     if suite is None:
         return listed
-    members = {member.label: member for member in _members(suite)}
+    members = {member.label: member for member in _members(suite, hits)}
     for spec in listed:
         member = members.get(spec.label)
         if member and (spec.source, spec.as_table()) != (member.source, member.as_table()):
@@ -50,7 +55,7 @@ def with_suite(suite: str | None, listed: Attackers) -> Attackers:
     return (*members.values(), *(spec for spec in listed if spec.label not in members))
 
 
-def _members(suite: str) -> Attackers:
+def _members(suite: str, hits: Sequence[int] | None) -> Attackers:
     if suite not in SUITES:
         raise InputError(f"there is no suite called {suite!r}.{suggestion(suite, SUITES)}")
     registry = installed()
@@ -62,5 +67,8 @@ def _members(suite: str) -> Attackers:
             f"{suite} is only played whole, and these built-in attackers are not loaded: "
             f"{', '.join(missing)}. {' '.join(causes) or 'Install linkgame again.'}"
         )
-    members = [{**member, "use": f"{PROJECT}:{member['use']}"} for member in SUITES[suite]]
+    goals = [] if hits is None else ["mrr", *(f"hits@{cutoff}" for cutoff in hits)]
+    first, *others = SUITES[suite]
+    aimed = [{"use": "evade", "goal": goal, "label": f"evade-{goal}"} for goal in goals]
+    members = [{**m, "use": f"{PROJECT}:{m['use']}"} for m in [first, *aimed, *others]]
     return parse_players("attacker", members)

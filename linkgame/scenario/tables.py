@@ -220,6 +220,11 @@ class PlayTable(Section):
     sample: Positive | None = None
     certify: StrictBool = False
 
+    @property
+    def cutoffs(self) -> tuple[int, ...]:
+        """The K of Hits@K."""
+        return (10,) if self.hits is None else tuple(self.hits)
+
     @model_validator(mode="after")
     def _has_attackers(self) -> Self:
         if not self.attackers and self.suite is None:

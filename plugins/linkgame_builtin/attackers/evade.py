@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Literal
 
 import numpy as np
 
@@ -17,23 +16,25 @@ from linkgame_builtin.attackers.local_act import LocalAct
 from linkgame_builtin.attackers.single_link import SingleLink
 from linkgame_builtin.evasion.batches import needs_batches, plan_in_batches
 from linkgame_builtin.evasion.joint.planner import JointPlanner
-from linkgame_builtin.evasion.objectives import OBJECTIVES, Objective
+from linkgame_builtin.evasion.objectives import Objective, objective_for
 from linkgame_builtin.evasion.planner import Planner
 from linkgame_builtin.evasion.rank_table import RankTable
 from linkgame_builtin.evasion.selection import best_attack
 
 _WARM_STARTS = (ApproxLocal, GreedyCnd, SingleLink, GreedyKatz, LocalAct, GreedyBase)
 _LISTED_NODES = 120  # Up to here, the search follows every rival's score as well as the links'.
+_LISTED_RIVALS = 2000  # So it does on a larger graph with a list of at most this many.
 
 
 @dataclass(frozen=True)
 class Evade(Attacker):
-    """Push the target links down the ranking: for a low `auc` or `precision`, or the `worst-link`.
+    """Push the target links down the ranking: to lower the metric that `goal` names.
 
     It values sequences of deletions by the rank that they gain, and shares the budget among the
     links with a knapsack. Local search then improves on that plan and on the paper's attacks.
-    `goal` names the metric to lower, or is "worst-link" to maximise the rank of the link that is
-    found first. If `assume` is a list, a link's rank is its best under any of those predictors.
+    `goal` is "auc", "precision", "mrr" or "hits@K", such as "hits@10". It may also be "worst-link",
+    to maximise the rank of the link that is found first. If `assume` is a list, a link's rank is
+    its best under any of those predictors.
     `effort` scales the evaluation budget of the search.
     If the predictor is retrained after an attack, a few plans are tried by retraining it.
     The method is this project's.
@@ -42,18 +43,24 @@ class Evade(Attacker):
     name = "evade"
     aims_at_rank = True
     plans_jointly = True
-    goal: Literal["auc", "precision", "worst-link"] = "auc"
+    goal: str = "auc"
     effort: float = 1.0
 
     def __post_init__(self) -> None:
-        if self.goal not in tuple(OBJECTIVES):
+        if not objective_for(self.goal):
             raise InputError(
-                f"evade's goal must be 'auc', 'precision' or 'worst-link', not {self.goal!r}."
+                "evade's goal must be 'auc', 'precision', 'mrr', 'hits@K' with a number for K, "
+                f"or 'worst-link', not {self.goal!r}."
             )
         if not (isinstance(self.effort, Real) and 0 < self.effort <= 1000):
             raise InputError(
                 f"evade's effort must be a number above 0 and at most 1000, not {self.effort!r}."
             )
+
+    def cannot_aim(self, view: View) -> str | None:
+        if self.goal == "precision" and view.rivals.sizes is not None:
+            return "Each link has its own negatives, so there is no precision to lower."
+        return None
 
     def attack(self, view: View, budget: int) -> Ints:
         budget = min(budget, len(view.removable))
@@ -72,7 +79,11 @@ class Evade(Attacker):
         return best_attack(view, self._objective(view), RankTable.of(view), attacks)
 
     def _objective(self, view: View) -> Objective:
-        return OBJECTIVES[self.goal](view.weights / view.weights.max(), view.top)
+        weights, make = view.weights, objective_for(self.goal)
+        assert make
+        if self.goal == "auc" and (sizes := view.rivals.sizes) is not None:
+            weights = weights / sizes  # A link's AUC is its rank as a share of its own rivals.
+        return make(weights / weights.max(), view.top)
 
     def _search(self, view: View, budget: int) -> Ints:
         is_joint = self.goal == "worst-link" or bool(view.also_assumed)
@@ -86,7 +97,7 @@ class Evade(Attacker):
         objective = self._objective(view)
         if is_joint:
             return JointPlanner(view, objective, budget, starts, self.effort).plan()
-        if len(view.graph) <= _LISTED_NODES and not view.rivals.sample_size:
+        if _can_follow_all(view):
             rivals = view.rivals.all_pairs()
             table = RankTable.among(view, rivals)
             return Planner(view, objective, budget, starts, self.effort).plan(table, rivals)
@@ -103,6 +114,14 @@ class _Surrogate(CommonNeighborDegree):
 
     def weight(self, degree: Floats) -> Floats:
         return 1 / degree
+
+
+def _can_follow_all(view: View) -> bool:
+    """Whether the links share so few rivals that the search can follow all their scores."""
+    rivals = view.rivals
+    is_short_list = len(rivals) <= _LISTED_RIVALS and not needs_batches(view)
+    is_small = len(view.graph) <= _LISTED_NODES or is_short_list
+    return is_small and rivals.sizes is None and not rivals.sample_size
 
 
 def _warm_starts(view: View, budget: int) -> list[Ints]:

@@ -27,7 +27,7 @@ def best_attack(view: View, objective: Objective, table: RankTable, attacks: lis
         graph = view.graph.without(edges)
         judged = view.against(view.retrain(edges)) if view.retrain else view
         scores = np.array(judged.predictor.score(graph, view.targets), dtype=float)
-        ranks = partial(judged.rivals.ranks, graph=graph) if place and ranks_again else table
+        ranks = partial(judged.rivals.link_ranks, graph=graph) if place and ranks_again else table
         values[place] = objective.value(scores[None], ranks)[0]
     return attacks[best_of(values, np.array([len(edges) for edges in attacks]))]
 
