@@ -10,10 +10,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.metrics import roc_auc_score
+from typer.testing import CliRunner
 
 import linkgame
+from commands import invoke_json
 from games import AnyEdges, Opaque, play, timeless
 from linkgame import Attacker, InputError, Predictor
+from linkgame.cli import app
 from linkgame_builtin.predictors.local import Jaccard
 from oracles import dense_scores
 from split_games import KINDS, expected_ranks, negatives_of, split_game
@@ -234,3 +237,27 @@ def test_the_citeseer_split_gives_the_values_of_plain_scipy():
     assert [round(100 * each.mrr, 2) for each in hard] == [8.42, 10.82, 10.84]
     assert [round(100 * each.hits["10"], 2) for each in hard] == [18.68, 22.20, 22.86]
     assert [round(100 * each.mrr, 2) for each in plain] == [28.34, 29.37, 27.61]
+
+
+def test_evaluate_plays_a_split_and_prints_the_command_that_repeats_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("train.txt", [e for e in nx.karate_club_graph().edges if 30 not in e], "%d")
+    np.savetxt("test.txt", TARGETS, "%d")
+    np.save("lists.npy", LISTS)
+    np.save("x.npy", np.eye(34))
+    command = "evaluate train.txt -n test.txt --negatives lists.npy --unknown add --hits 1 2"
+    arguments = [
+        *command.split(),
+        "--features",
+        "x.npy",
+        "--largest-component",
+        "-p",
+        "cn",
+        "-k",
+        2,
+    ]
+    screen = CliRunner().invoke(app, list(map(str, arguments))).stdout
+    assert "3 target links, each with 2 negatives" in screen
+    assert "MRR" in screen
+    repeated = screen[screen.index("linkgame evaluate") :].replace("\\", "").split()[1:]
+    assert timeless(invoke_json(*repeated)) == timeless(invoke_json(*arguments))

@@ -19,7 +19,6 @@ from linkgame_builtin.evasion.sequences import DeletionSequences
 RanksAmong: TypeAlias = Callable[[Floats, Floats], Floats]
 """From the scores of the links and of the followed rivals to the ranks of the links."""
 
-FACTOR = 1
 _WORK_EACH = 3  # for each edge of the graph and each edge of the budget
 _LEAST_WORK, _MOST_WORK = 15_000, 500_000
 _EXACT_PHASE_WORK = 10_000
@@ -66,7 +65,7 @@ class Planner:
         more_work = self._effort * _EXACT_PHASE_WORK
         if FollowedRivals.can_follow(view):
             followed = FollowedRivals(view, table)
-            rivals, more_work = followed.pairs, more_work + FACTOR * work
+            rivals, more_work = followed.pairs, more_work + work
             ranks_among = followed.ranks
         if rivals is not None:
             model = view.deletion_model(self._edges, np.vstack([view.targets, rivals]))
