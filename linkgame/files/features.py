@@ -150,7 +150,7 @@ def _from_table(table: Table, is_node: IsNode, notices: list[str]) -> FeatureRow
         )
     if name_column:
         notices.append(f"The nodes' names were taken from {quoted(titles[name_column])}.")
-    is_text = ~is_feature & ~cells.equal("")[start:].all(axis=0)
+    is_text = ~is_feature & (np.count_nonzero(~cells.equal("")[start:], axis=0) > 0)
     is_text[[name_column, *ignored]] = False
     notices += _ignored([titles[column] for column in np.flatnonzero(is_text)])
     names = [as_node(cells.values[code], is_node) for code in cells.codes[start:, name_column]]
@@ -168,7 +168,7 @@ def _name_column(cells: Texts, is_known: Bools) -> tuple[int, list[int]]:
     has_index = bool(cells.equal("")[0, 0])  # as pandas saves it
     if has_index and 1 in naming:
         return 1, [0]
-    is_numeric = np.isfinite(cells.numbers(blank=np.nan)).any(axis=0)
+    is_numeric = np.count_nonzero(np.isfinite(cells.numbers(blank=np.nan)), axis=0) > 0
     # A column of numbers names the nodes only if it is the first, since features are numbers too.
     return next((column for column in naming if not (column and is_numeric[column])), 0), []
 

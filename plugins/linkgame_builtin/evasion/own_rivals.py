@@ -40,7 +40,7 @@ class FollowedRivals:
         return rivals.sizes is not None and not rivals.sample_size and len(rivals) <= _MOST_LISTED
 
     def ranks(self, scores: Floats, followed: Floats) -> Floats:
-        """`scores` are the links', and `followed` those of `pairs`. Both have a row for each plan."""
+        """From the scores of the links and of `pairs`, each with a row for each plan."""
         now = self._passing(scores, followed[:, self._places])
         if self._shares.max() == 1:
             return 1 + now
@@ -55,7 +55,7 @@ class FollowedRivals:
 
 
 def _bounds(size: int, most: int) -> Ints:
-    """Cut the ranks into at most `most` runs, which are shortest at the top, where MRR is decided."""
+    """Cut the ranks into at most `most` runs. They are shortest at the top, which decides MRR."""
     if size <= most:
         return np.arange(size + 1)
     steps = np.arange(most + 1)
