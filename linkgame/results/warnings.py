@@ -49,10 +49,11 @@ def warn(played: Played, attackers: Sequence[Player], predictors: Sequence[Playe
     }
     # If a predictor sees nothing at all, the other warnings about it only distract.
     blind = list(_blind_across_sides(played))
+    working = _listed(name for name in TWO_MODE_PREDICTORS if name not in blind)
     named = {
         "In this two-mode network, {} scored every link and every negative 0, so the figures say "
         "nothing about robustness. Nodes on different sides have no common neighbour. Use a "
-        f"predictor that works there, such as {_listed(TWO_MODE_PREDICTORS)}.": _listed(blind)
+        f"predictor that works there, such as {working}.": _listed(blind)
     } | {text: _listed(x for x in labels if x not in blind) for text, labels in found.items()}
     return [
         *_withdrawn_floors(played),

@@ -79,6 +79,8 @@ def test_a_predictor_that_scores_every_pair_0_gets_one_warning():
     (warning,) = [text for text in results.verdict.warnings if "cn" in text]
     assert "cn and simrank scored every link and every negative 0" in warning
     assert "ra3, katz and pa" in warning
+    stars = play(network=np.eye(3, 4), targets=[(0, 0)], **ON_SIDES)
+    assert any("such as katz and pa" in text for text in stars.verdict.warnings)
 
 
 def test_a_target_within_one_side_is_refused_and_a_group_crosses_the_sides():
