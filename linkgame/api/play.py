@@ -177,7 +177,7 @@ def assemble(
         raw.pop("network", None)
         network = with_options(network, reading) if reading else network
     folders = dict.fromkeys(written.keys() - given.keys(), path.parent) if path else {}
-    return resolve(raw, folders, Given(network, data.features, negatives), notices)
+    return resolve(raw, folders, Given(network, data.features, negatives, data.two_mode), notices)
 
 
 def _negatives(negatives: Any) -> tuple[Keys | None, Any]:

@@ -1,7 +1,7 @@
 """The data of a game: a network with its features, the targets, and the negatives."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files import Network
-from linkgame.graph import Graph
+from linkgame.graph import Graph, Ints
 from linkgame.scenario.added_nodes import with_nodes_of
 from linkgame.scenario.features import with_features
 from linkgame.scenario.messages import located
@@ -29,6 +29,7 @@ class Given:
     features: object = None
     """It may also be a path, from the working folder."""
     negatives: object = None
+    two_mode: bool | None = None
 
 
 class Split:
@@ -66,6 +67,12 @@ class Split:
         with located("features" if given.features is not None else "network.features"):
             self._add_features(given.features, folders.get("network", Path()))
 
+        if not (given.two_mode or (tables.network and tables.network.two_mode)):
+            with located(target_key):
+                if listed:
+                    self._ignore_sides_if_joined(listed.pairs.numbers(self.names)[kept])
+                elif table.group:
+                    self._ignore_sides_if_joined(self.names.nodes(table.group)[None])
         sides = self.network.sides if isinstance(self.network, Graph) else None
         with located(target_key):
             if listed:
@@ -116,6 +123,21 @@ class Split:
                 f'no edge yet, set unknown = "add" or "skip" under [{table}] (--unknown add).'
             )
             pairs.require_nodes(self.names, advice if pairs.file or lacking.size > 10 else "")
+
+    def _ignore_sides_if_joined(self, targets: Ints) -> None:
+        """A target or a group within one side shows that the user expects links there."""
+        network = self._network
+        if not isinstance(network, Network) or (sides := network.sides) is None:
+            return
+        if (sides[targets] == sides[targets[:, :1]]).all(axis=1).any():
+            graph = network.graph
+            graph = Graph(graph.edges, graph.labels, features=graph.features, rows=graph.rows)
+            self._network = replace(network, graph=graph)
+            self._notices.append(
+                "The network has two sides, but a target lies within one side. So the sides are "
+                "ignored and all pairs are ranked, which makes the AUC higher. If that target is "
+                "a mistake, remove it."
+            )
 
     def _add_features(self, features: object, folder: Path) -> None:
         if isinstance(features, str | PathLike):

@@ -83,12 +83,15 @@ def test_a_predictor_that_scores_every_pair_0_gets_one_warning():
     assert any("such as katz and pa" in text for text in stars.verdict.warnings)
 
 
-def test_a_target_within_one_side_is_refused_and_a_group_crosses_the_sides():
+def test_a_target_within_one_side_overrules_only_sides_that_come_from_the_file():
     davis = {"builtin": "davis"}
     women = ["Evelyn Jefferson", "Laura Mandeville"]
     for targets in ([women], {"group": women}):
         with pytest.raises(InputError, match=r"same side.*two_mode = false"):
-            play(network=davis, targets=targets)
+            play(network=davis, targets=targets, two_mode=True)
+        results = play(network=davis, targets=targets)
+        assert results.trials[0].ranked_pairs == 407
+        assert any("the sides are ignored" in notice for notice in results.notices)
     assert play(network=davis, targets=[women], two_mode=False).trials[0].non_edges == 406
     assert play(network=davis, targets={"group": [*women, "E1"]}).trials[0].targets == 2
 

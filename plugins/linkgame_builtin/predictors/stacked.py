@@ -132,6 +132,8 @@ def _examples(
         held_out = np.flatnonzero(positions.astype(int) == fold)
         links = graph.edges[held_out[np.argsort(positions[held_out])[: len(pairs)]]]
         others = pairs[(pairs[:, 0] != pairs[:, 1]) & (graph.edge_numbers(pairs) < 0)]
+        if graph.sides is not None:  # Only pairs across the sides are ranked.
+            others = others[graph.sides[others].sum(axis=1) == 1]
         features = _features_of(graph.without(graph.edges[held_out]), np.vstack([links, others]))
         yield features, np.repeat([1.0, 0.0], [len(links), len(others)])
 
