@@ -13,12 +13,12 @@ from linkgame.files import limits
 from linkgame.files.frames import array_table, list_cells
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import chosen_layers, setting, wanted_format
+from linkgame.files.tables.grid import WIDEST_EDGE_LIST
 from linkgame.files.tables.indices import missing_notices
 from linkgame.files.wording import quoted, some
 
 _EDGE_NAMES = re.compile(r"(?i)edges?(_?(index|list))?|links")
 FEATURE_NAMES = ("x", "features", "feat", "node_feat", "node_features", "Attributes")
-_WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 _LONGEST_ROWS_WEIGHED = 30
 
 
@@ -43,7 +43,7 @@ def list_array(array: Any, first_id: int, source: Source) -> Listing:
     if sparse.issparse(array) or not (is_told or _may_list_edges(array, wanted)):
         return list_matrix(array, first_id, source)
     height, width = array.shape
-    if not is_told and height == 3 and width > _WIDEST_EDGE_LIST:
+    if not is_told and height == 3 and width > WIDEST_EDGE_LIST:
         raise InputError(
             f"the array of 3 × {width:,} may have a column for each weighted edge, or be a "
             f"two-mode matrix. Set {setting('format', 'edgeindex')} or "
@@ -80,17 +80,17 @@ def _may_list_edges(array: Any, wanted: str | None) -> bool:
         return False
     if height == width:
         is_symmetric = np.array_equal(array, array.T, equal_nan=True)
-        if height > _WIDEST_EDGE_LIST or is_symmetric or not array.diagonal().any():
+        if height > WIDEST_EDGE_LIST or is_symmetric or not array.diagonal().any():
             return False
     if (height, width) in ((1, 2), (2, 3)):
         return height == 1 or bool(array.max() > 1)
     ends = (
-        array[:2].T if height == 2 or (height == 3 and width > _WIDEST_EDGE_LIST) else array[:, :2]
+        array[:2].T if height == 2 or (height == 3 and width > WIDEST_EDGE_LIST) else array[:, :2]
     )
     known = ends[np.isfinite(ends).all(axis=1)]
     if not len(known) or known.max() <= 1 or (known % 1).any():
         return False
-    if height == 2 or width <= _WIDEST_EDGE_LIST:
+    if height == 2 or width <= WIDEST_EDGE_LIST:
         return True
     # Ids seldom make loops or repeat a pair, as the strengths in a two-mode matrix do.
     pairs = np.unique(known[known[:, 0] != known[:, 1]], axis=0)

@@ -163,6 +163,6 @@ def _merging_notices(kind: str, listed: int, edges: int) -> list[str]:
     if kind == "two-mode":
         notices.append(
             "This is a two-mode (bipartite) network, so only pairs across its sides are ranked. "
-            "They have no common neighbour: use a predictor such as ra3."
+            "Common-neighbour metrics score every cross pair 0, so use a predictor such as ra3."
         )
     return notices if edges else ["The network has no edges."]

@@ -13,6 +13,7 @@ from linkgame.files import limits
 from linkgame.files.labels import node_label
 from linkgame.files.listing import Listing, Source, numbered
 from linkgame.files.tables import headers
+from linkgame.files.tables.grid import WIDEST_EDGE_LIST
 from linkgame.files.tables.numbers import is_number, is_whole
 from linkgame.files.tables.table import Table, Texts
 from linkgame.files.tables.weighing import list_table
@@ -23,7 +24,6 @@ Column = tuple[str, Texts]
 # `list_cells` can find them: a float that is too large to be exact, and a list or a table.
 _ROUNDED = ".0e0"
 _COLLECTION = "<collection>"
-_WIDEST_EDGE_LIST = 4
 _LONGEST_FIXED_VALUE = 64
 
 
@@ -133,7 +133,7 @@ def _pandas_table(frame: Any) -> Table:
     is_pivoted = frame.columns.name is not None and frame.index.nlevels == 1
     if is_pivoted and name_ends([frame.index.name, frame.columns.name]):
         return _pandas_table(frame.unstack().dropna().to_frame("weight"))
-    if len(frame) <= _WIDEST_EDGE_LIST and name_ends(frame.index) and not name_ends(frame.columns):
+    if len(frame) <= WIDEST_EDGE_LIST and name_ends(frame.index) and not name_ends(frame.columns):
         return _pandas_table(frame.T)
     index = [
         ("" if is_pivoted else cell_text(name), _pandas_texts(frame.index.get_level_values(i)))
@@ -167,6 +167,6 @@ def _only_numbers_rows(index: Texts, columns: Sequence[Column]) -> bool:
     if not all(map(is_whole, index.values)):
         return False
     values = (value for _, cells in columns for value in cells.values if value)
-    if len(columns) > _WIDEST_EDGE_LIST:
+    if len(columns) > WIDEST_EDGE_LIST:
         return not all(map(is_number, values))
     return len(columns) < 3 or not all(value in ("0", "1", "True", "False") for value in values)

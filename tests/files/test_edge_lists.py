@@ -142,7 +142,7 @@ def test_nodes_of_dropped_edges_stay(read):
 def test_konect_sides_are_kept_apart(read):
     network = read("% bip unweighted\n1 1\n1 2\n2 1")
     assert network.edges == "left:1-right:1 left:1-right:2 left:2-right:1"
-    assert "two-mode (bipartite) network" in network.notices
+    assert "score every cross pair 0" in network.notices
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def test_random_matrices_are_recognised_and_read_as_written(read):
 def test_a_two_mode_matrix_keeps_its_sides_apart(read, text, edges):
     network = read(text)
     assert network.edges == edges
-    assert "two-mode (bipartite) network" in network.notices
+    assert "score every cross pair 0" in network.notices
 
 
 def test_columns_may_be_numbered_from_1(read):

@@ -165,6 +165,14 @@ CLEAR = {
         ),
         MEMBERS,
     ),
+    "attendance by id": (
+        rows("id,E1,E2", enumerate(NAMES), lambda k, *_: [101 + k, k % 2, int(k < 5)]),
+        [(101 + k, "E1") for k in (1, 3, 5)] + [(101 + k, "E2") for k in range(5)],
+    ),
+    "ids and colons": (
+        rows("", GRAPH.adj.items(), lambda k, u, vs: [f"{u + 1}:", *(v + 1 for v in vs)]),
+        [(u + 1, v + 1) for u, v in MANY],
+    ),
     "matrix and degrees": (matrix(["degree"], lambda row: [sum(row)]), MANY_NAMED),
     "matrix and its margins": (
         [*matrix(["All"], lambda row: [sum(row)]), ["All", *map(sum, MATRIX), 2 * len(MANY)]],

@@ -16,7 +16,7 @@ from linkgame.files.wording import counted, on_lines, some
 from linkgame.graph import Floats
 
 _MARKS = {"": 0.0, "-": 0.0, "–": 0.0, "—": 0.0, "x": 1.0, "X": 1.0, "✓": 1.0}
-_WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
+WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 _COLUMNS_JUDGED = 200
 _TALLEST = 1000  # rows for each column, in a matrix without names
 
@@ -56,6 +56,7 @@ def find_grid(table: Table, header: bool | None) -> Grid:
 
     if header:
         fills_square = len(block) - 1 == len(first) == width
+        has_names |= not is_number(first[0]) and all(map(is_number, first[1:]))
         has_names |= is_named_twice or not first[0] or (_distinct(names) and not fills_square)
         has_corner = has_names and not (first[0] and len(first) == width - 1)
         columns = first[has_corner:]
@@ -111,20 +112,30 @@ def _without_shared_names(
 ) -> Reading:
     """The evidence for a two-mode matrix, or for one that has names on one side at most."""
     titles, is_numbered = grid.column_names or [], all(map(is_number, names))
-    reading.add(1, "its cells are numbers", grid.width > _WIDEST_EDGE_LIST)
+    reading.add(1, "its cells are numbers", grid.width > WIDEST_EDGE_LIST)
     is_binary, is_sparse = np.isin(values, (0, 1)).all(), 5 * (values == 0).sum() >= values.size
     if has_two_names:  # as an edge list with attributes has
         return reading.add(4, "it holds only 0 and 1", is_binary and _distinct(names))
-    if not grid.has_row_names or (is_numbered and grid.width <= _WIDEST_EDGE_LIST):
+    is_keyed = grid.has_row_names and _distinct(names)
+    if titles and is_keyed and is_binary and len(names) > 2:
+        reading.add(DECISIVE, "each row has its own name and holds only 0 and 1")
+    elif not grid.has_row_names or (is_numbered and grid.width <= WIDEST_EDGE_LIST):
         is_shaped = not grid.has_corner_text if grid.has_row_names else grid.width > 2
         if is_shaped and _are_entries(values, len(grid.body), grid.width):
             is_sure = is_binary or len(grid.body) == grid.width
             reading.add(DECISIVE if is_sure else 12, "its numbers look like the entries of one")
+        elif is_keyed and grid.width > 2 and headers.series(titles) == [list(range(grid.width))]:
+            reading.add(4, "its columns are numbered", is_sparse and len(names) > 7)
     elif titles and not grid.has_corner_text:
         reading.add(8 if is_numbered else 15, "the corner is blank")
-        reading.add(7, "many cells are 0", is_sparse)
-    elif _distinct(names):
-        reading.add(15, "each row has its own name and many cells are 0", is_sparse)
+    elif is_keyed:
+        # Short rows are lists of neighbours, unless they stand under titles or hold zeros.
+        rows = [row[grid.left :] for row in grid.body.head.values()]
+        is_titled = titles and sum(len(row) > len(titles) for row in rows) < 2
+        zeros = [strength(cell) == 0 for row in rows for cell in row]
+        has_zeros = (is_titled and not names[0].endswith(":")) or 5 * sum(zeros) >= len(zeros)
+        reading.add(15, "each row has its own name", is_sparse and has_zeros)
+    reading.add(7, "many cells are 0", reading.score > 1 and is_sparse and titles)
     if not is_binary and reading.score > 1 and (titles or grid.has_row_names):
         known = [t for t in titles[:_COLUMNS_JUDGED] if t.isalpha() and headers.is_attribute(t)]
         filled = np.nan_to_num(values)
@@ -199,7 +210,7 @@ def without_margins(table: Table, notices: list[str]) -> Table:
 
 def _is_numbered_list(grid: Grid, values: Floats) -> bool:
     """Whether this is how pandas writes a list of pairs: its columns and rows are 0, 1, …"""
-    is_narrow = grid.width <= _WIDEST_EDGE_LIST and grid.width != len(grid.body)
+    is_narrow = grid.width <= WIDEST_EDGE_LIST and grid.width != len(grid.body)
     return is_narrow and all(map(is_number, grid.column_names or [])) and bool((values > 1).any())
 
 
@@ -227,7 +238,7 @@ def _names_its_rows(first: list[str], names: list[str]) -> bool:
     if is_number(first[0]):
         # An edge list could do so by chance, so ask for an exact match of some length.
         is_exact = names in (first[: len(names)], first[1 : len(names) + 1])
-        return is_exact and _distinct(first[1:]) and len(first) > _WIDEST_EDGE_LIST
+        return is_exact and _distinct(first[1:]) and len(first) > WIDEST_EDGE_LIST
     shared = len(set(names) & set(first) - {""})
     return (
         shared > 1
@@ -255,13 +266,11 @@ def _are_entries(values: Floats, height: int, width: int) -> bool:
         square = np.nan_to_num(values[: min(values.shape), : min(values.shape)])
         diagonal = square.diagonal()
         is_symmetric = np.array_equal(square, square.T) and (diagonal == diagonal[0]).all()
-        return (
-            (width > _WIDEST_EDGE_LIST and not values.all()) or is_symmetric or not diagonal.any()
-        )
+        return (width > WIDEST_EDGE_LIST and not values.all()) or is_symmetric or not diagonal.any()
     # Read as edges, many rows would be loops at node 0.
     loops = int((values[:, :2] == 0).all(axis=1).sum())
     is_sparse = bool((3 * (values[:, :2] == 0).sum(axis=0) >= len(values)).all())
-    return (is_sparse and width > _WIDEST_EDGE_LIST) or loops > max(1, len(values) / 4)
+    return (is_sparse and width > WIDEST_EDGE_LIST) or loops > max(1, len(values) / 4)
 
 
 def _is_entry(text: str) -> bool:
