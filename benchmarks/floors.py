@@ -19,10 +19,6 @@ import linkgame
 PREDICTORS = ["cn", "aa", "ra", "jaccard", "salton", "hpi", "lhn", "katz"]
 
 
-def play(**keywords):
-    return linkgame.play(**keywords, predictors=PREDICTORS, attackers=["evade"], certify=True)
-
-
 def data(name):
     if "LINKGAME_DATA" not in os.environ:
         raise SystemExit(f"Set LINKGAME_DATA to the folder that holds {name}.")
@@ -30,7 +26,7 @@ def data(name):
 
 
 def random_links(network, trials):
-    yield play(network=network, targets=20, budgets=[60], trials=trials)
+    yield {"network": network, "targets": 20, "budgets": [60], "trials": trials}
 
 
 def groups(network, size, budget, trials):
@@ -39,7 +35,7 @@ def groups(network, size, budget, trials):
         rng = np.random.default_rng(seed)
         center = rng.choice(sorted(node for node, degree in network.degree if degree >= size))
         group = [center, *rng.choice(sorted(network[center]), size - 1, replace=False)]
-        yield play(network=network, targets={"group": list(map(str, group))}, budgets=[budget])
+        yield {"network": network, "targets": {"group": list(map(str, group))}, "budgets": [budget]}
 
 
 def ego_network(ego):
@@ -53,16 +49,17 @@ SETTINGS = {
     "ego-3437": lambda trials: random_links(ego_network("3437"), trials),
     "ego-0": lambda trials: random_links(ego_network("0"), trials),
     "usair": lambda trials: random_links(data("USAir.mat"), trials),
-    "gang": lambda trials: [play(scenario="gang")],
+    "gang": lambda trials: [{"scenario": "gang"}],
     "lesmis-groups": lambda trials: groups(nx.les_miserables_graph(), 5, 10, trials),
     "1684-groups": lambda trials: groups(nx.read_edgelist(data("1684.edges")), 8, 60, trials),
 }
 
 
-def measure(studies):
+def measure(games, predictors):
     """The largest gap of each predictor, then the mean seconds for a local metric and for katz."""
     gaps, seconds = defaultdict(list), defaultdict(list)
-    for results in studies:
+    for game in games:
+        results = linkgame.play(**game, predictors=predictors, attackers=["evade"], certify=True)
         if results.uncertified:
             raise SystemExit(results.uncertified[0].reason)
         for proof in results.certificates:
@@ -70,8 +67,8 @@ def measure(studies):
             rounds = [r for r in results.rounds if (r.trial, r.predictor, r.budget) == cell]
             gaps[proof.predictor].append(min(r.after.auc for r in rounds) - proof.auc_floor)
             seconds[proof.predictor == "katz"].append(proof.seconds)
-    return [f"{max(gaps[predictor]):.4f}" for predictor in PREDICTORS] + [
-        f"{np.mean(seconds[is_katz]):.1f}" for is_katz in (False, True)
+    return [f"{max(gaps[predictor]):.4f}" for predictor in predictors] + [
+        f"{np.mean(seconds[is_katz]):.1f}" if seconds[is_katz] else "-" for is_katz in (False, True)
     ]
 
 
@@ -79,14 +76,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("settings", nargs="*", metavar="SETTING")
     parser.add_argument("--trials", type=int, default=2)
+    parser.add_argument("--predictors", nargs="+", default=PREDICTORS)
     arguments = parser.parse_args()
     if unknown := set(arguments.settings) - set(SETTINGS):
         parser.error(f"no setting {min(unknown)!r}; choose from {', '.join(SETTINGS)}")
-    header = ["setting", *(f"`{name}`" for name in PREDICTORS), "s, local", "s, `katz`"]
+    header = ["setting", *(f"`{name}`" for name in arguments.predictors), "s, local", "s, `katz`"]
     for row in (header, ["---"] * len(header)):
         print(f"| {' | '.join(row)} |")
     for name in arguments.settings or SETTINGS:
-        print(f"| {' | '.join([name, *measure(SETTINGS[name](arguments.trials))])} |", flush=True)
+        cells = measure(SETTINGS[name](arguments.trials), arguments.predictors)
+        print(f"| {' | '.join([name, *cells])} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -47,7 +47,10 @@ class KatzBounds:
         self, board: Board, non_edges: NonEdges, invert: Callable[[Graph], KatzInverse]
     ) -> None:
         graph = self._graph = board.observed
-        self._non_edges, self._invert, inverse = non_edges, invert, invert(graph)
+        self._non_edges, inverse = non_edges, invert(graph)
+        self._inverse_without = lru_cache(1)(
+            lambda edges: invert(graph.without(graph.edges[[*edges]]))
+        )
         self._beta = inverse.coupling
         self._column = lru_cache(max(2, _CACHED_ENTRIES // len(graph)))(inverse.column)
         self._removable, self._numbers = board.removable, graph.edge_numbers(board.removable)
@@ -119,11 +122,10 @@ class KatzBounds:
         return list(zip(totals, carried / totals[:, None], strict=True))
 
     def _after(self, u: int, v: int, budget: int, attack: Ints) -> list[UnionBound]:
-        """The bound on the walks that use none of the attack's edges at u and v."""
-        attack = attack[np.isin(self._graph.edges[attack], [u, v]).any(axis=1)]
+        """The bound on the walks that use none of the attack's edges."""
         if not len(attack):
             return []
-        inverse = self._invert(self._graph.without(self._graph.edges[attack]))
+        inverse = self._inverse_without(tuple(attack))
         if (total := inverse.column(v)[u]) <= _NEGLIGIBLE:
             return []
         shares = self._shares(inverse.column(u), inverse.column(v), u)

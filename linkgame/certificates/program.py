@@ -11,7 +11,8 @@ from linkgame.certificates.solver import Limit, Program
 from linkgame.certificates.spare import Rebate
 from linkgame.graph import Ints, distinct
 
-_TIGHTENINGS = 4
+_RELAXED_REPEATS, _SMALL_REPEATS = 4, 2
+_SMALL_ENTRIES = 3000
 _MOST_LISTED = 25_000
 """The edges of all links together. With more, even the linear relaxation takes too long."""
 
@@ -23,8 +24,7 @@ class Outcome:
     edges: Ints
     """The attack that was found, as rows of the graph's edges."""
     stopped_by: Limit | None
-    relaxed: bool = False
-    """Whether only the linear relaxation was solved."""
+    affordable_repeats: int = 0
 
 
 def solve(links: Sequence[Steps], budget: int, comparisons: int, rebate: Rebate | None) -> Outcome:
@@ -45,14 +45,15 @@ def solve(links: Sequence[Steps], budget: int, comparisons: int, rebate: Rebate 
 def _with_tightening(
     links: Sequence[Steps], budget: int, comparisons: int, rebate: Rebate | None
 ) -> Outcome:
-    """A linear relaxation is cheap, so it is solved again with conditions that its attack fails."""
+    """Solve again with conditions that are exact for the attack, if solving is cheap."""
     outcome = _by_solver(links, budget, comparisons, rebate)
-    for _ in range(_TIGHTENINGS if outcome.relaxed else 0):
+    for _ in range(outcome.affordable_repeats):
         costs = [link.costs.tightened(outcome.edges) for link in links]
         if all(own is link.costs for own, link in zip(costs, links, strict=True)):
             break
         links = [replace(link, costs=own) for own, link in zip(costs, links, strict=True)]
-        outcome = _by_solver(links, budget, comparisons, rebate)
+        again = _by_solver(links, budget, comparisons, rebate)
+        outcome = replace(again, most_gain=min(again.most_gain, outcome.most_gain))
     return outcome
 
 
@@ -82,4 +83,5 @@ def _by_solver(
     solution = program.solve(relaxed)
 
     attack = edges[largest(solution.values[deleted].round(6), budget)]
-    return Outcome(solution.bound * comparisons, attack, solution.stopped_by, relaxed)
+    repeats = _RELAXED_REPEATS if relaxed else _SMALL_REPEATS * (program.entries <= _SMALL_ENTRIES)
+    return Outcome(solution.bound * comparisons, attack, solution.stopped_by, repeats)

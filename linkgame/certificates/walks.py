@@ -43,7 +43,7 @@ class WalkCosts:
     """The first is on all walks."""
     paths: PathCosts | None = None
     bounds_after: Callable[[Ints], list[UnionBound]] | None = None
-    """Makes a bound on the walks that an attack leaves, unless it leaves none or all."""
+    """Makes a bound on the walks that an attack leaves, unless it leaves none or is empty."""
     most_entries: int = 0
 
     @cached_property
