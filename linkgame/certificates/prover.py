@@ -58,17 +58,24 @@ class Proof:
 
 
 class Prover:
-    """`fitted` is the predictor as fitted on the observed graph. Any call may raise `NoProof`."""
+    """`fitted` is the predictor as fitted on the observed graph. Any call may raise `NoProof`.
 
-    def __init__(self, board: Board, fitted: Predictor, threads: int = 1) -> None:
+    `retrain` is the scenario's key for the predictor, which overrules its own `fit`.
+    """
+
+    def __init__(
+        self, board: Board, fitted: Predictor, threads: int = 1, retrain: bool | None = None
+    ) -> None:
         self._board, self._non_edges = board, NonEdges(board, fitted, threads)
         self._fitted, self._threads = fitted, threads
         self._sizes = board.negatives.counts(len(board.targets))
         can = capabilities(fitted)
         if not (can.is_local or can.katz_inverse):
             raise NoProof("The proofs cover only CND metrics, WCN metrics and the Katz index.")
-        if not keeps_its_fit(fitted):
-            raise NoProof("The predictor may be fitted again after an attack.")
+        if retrain or (retrain is None and not keeps_its_fit(fitted)):
+            raise NoProof(
+                "It may be fitted again after an attack. Set retrain = false to freeze it."
+            )
         self._bounds: Bounds = (
             KatzBounds(board, self._non_edges, can.katz_inverse)
             if can.katz_inverse

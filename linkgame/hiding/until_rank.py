@@ -20,7 +20,8 @@ def until_rank_record(
         if spec.label in advice.assumed and needed < enough:
             fitted = fit(spec.player, board.observed, board.rng(f"fit/{spec.label}"))
             with suppress(NoProof):
-                needed = _deletions_needed(Prover(board, fitted), rank, needed, enough)
+                prover = Prover(board, fitted, retrain=spec.retrain)
+                needed = _deletions_needed(prover, rank, needed, enough)
     impossible = needed > len(board.removable)
     return UntilRank(
         rank=rank,

@@ -43,7 +43,7 @@ class Certification:
         self._reason = self._fault = ""
 
     def prove(
-        self, fitted: Predictor | Fault, exact: bool, threads: int
+        self, fitted: Predictor | Fault, retrain: bool | None, exact: bool, threads: int
     ) -> dict[int, Attack | Fault]:
         """Return the program's attack for each budget that has a proof."""
         attacks: dict[int, Attack | Fault] = {}
@@ -51,7 +51,7 @@ class Certification:
             self._reason = "The predictor failed."
             return attacks
         try:
-            prover = Prover(self._board, fitted, threads)
+            prover = Prover(self._board, fitted, threads, retrain)
             if not exact:
                 raise NoProof('The ranking is sampled, and a proof needs ranking = "exact".')
             # The budgets rise, and what stops a proof at one budget stops it at larger ones too.

@@ -63,8 +63,8 @@ class Match:
     def certify(self, budgets: Sequence[int]) -> None:
         """Prove the floors, and enter the attacks that the proofs find."""
         self._certification = Certification(self._board, self._predictor.label, budgets)
-        exact = self._sample_size is None
-        self.enter(PROGRAM, self._certification.prove(self.fitted, exact, self._threads))
+        retrain, exact = self._predictor.retrain, self._sample_size is None
+        self.enter(PROGRAM, self._certification.prove(self.fitted, retrain, exact, self._threads))
 
     @staticmethod
     def share_a_pass(matches: Sequence["Match"], board: Board, threads: int) -> None:

@@ -104,6 +104,19 @@ class RefittedKatz(Katz):
         return Katz.fit(RefittedKatz(), graph, rng)
 
 
+class PicksAMetric(ResourceAllocation):
+    """Its fitted form never changes, but the scenario can ask for a new one after each attack."""
+
+    def fit(self, graph, rng):
+        return ResourceAllocation() if graph.degrees.max() > 12 else PrefersHubs()
+
+
+@pytest.mark.parametrize("predictor", [{"use": Retuned(), "retrain": False}, PicksAMetric()])
+def test_a_frozen_metric_gets_the_floor_of_its_fitted_formula(predictor):
+    frozen, plain = (play(predictors=[p], certify=True).certificates for p in (predictor, "ra"))
+    assert frozen[0].auc_floor == pytest.approx(plain[0].auc_floor, abs=1e-3)
+
+
 @pytest.mark.parametrize(
     ("predictor", "keys", "reason"),
     [
@@ -113,6 +126,7 @@ class RefittedKatz(Katz):
         (PrefersHubs(), {}, "monotone"),
         (PrefersBusyEnds(), {}, "monotone"),
         (Retuned(), {}, "fitted again"),
+        ({"use": PicksAMetric(), "retrain": True}, {}, "fitted again"),
         (RefittedKatz(), {}, "fitted again"),
         ("ra", {"ranking": "sampled"}, "sampled"),
         ("ra", {"targets": {"group": [0, 9, 14]}}, "no AUC"),
