@@ -9,6 +9,7 @@ from linkgame.errors import InputError
 from linkgame.results import advice_text
 from linkgame.results.advice_text import STILL_HIGH, TextTable
 from linkgame.results.document import Document
+from linkgame.results.learned import with_training
 from linkgame.results.rounds import Round
 
 _FLAGS = {
@@ -61,7 +62,10 @@ def show_advice_in_detail(page: Page, results: Document) -> None:
         page.heading(pair(link.pair))
         page.table(
             ["predictor", "score before", "after", "rank before", "after", ""],
-            [_row(played, index, played.predictor in advice.assumed) for played in results.rounds],
+            [
+                _row(results, played, index, played.predictor in advice.assumed)
+                for played in results.rounds
+            ],
         )
 
 
@@ -72,7 +76,7 @@ def _show(page: Page, table: TextTable) -> None:
         page.line(f"  {table.note}")
 
 
-def _row(played: Round, index: int, is_assumed: bool) -> list[str]:
+def _row(results: Document, played: Round, index: int, is_assumed: bool) -> list[str]:
     target = played.targets[index]
     remarks = {
         "sampled": not played.exact,
@@ -81,7 +85,7 @@ def _row(played: Round, index: int, is_assumed: bool) -> list[str]:
         "not planned for": not is_assumed,
     }
     return [
-        played.predictor,
+        with_training(results, played.predictor),
         number(target.score_before, ".3g"),
         number(target.score_after, ".3g"),
         *ranks(played, index),

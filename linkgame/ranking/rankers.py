@@ -22,7 +22,7 @@ from linkgame.ranking.metrics import Ranking, Scores
 from linkgame.ranking.scores import listed_scores
 from linkgame.ranking.training import Training
 
-_NOISE_SAMPLE = 100_000
+_NOISE_SAMPLE = 20_000
 
 
 class Ranker(Protocol):

@@ -7,6 +7,7 @@ from linkgame.report.text import pair_name, rank
 from linkgame.results import advice_text
 from linkgame.results.advice_text import TextTable
 from linkgame.results.document import Document
+from linkgame.results.learned import with_training
 from linkgame.results.rounds import Round
 
 
@@ -37,7 +38,7 @@ def answer(document: Document) -> Answer | None:
             HtmlTable(
                 pair_name(link.pair),
                 ["Predictor", "Rank before", "Rank after"],
-                [_ranks(played, index) for played in document.rounds],
+                [_ranks(document, played, index) for played in document.rounds],
             )
             for index, link in enumerate(advice.links)
         ],
@@ -50,10 +51,10 @@ def _html(table: TextTable) -> HtmlTable:
     return HtmlTable(table.title, header, rows, table.note)
 
 
-def _ranks(played: Round, index: int) -> list[Cell]:
+def _ranks(document: Document, played: Round, index: int) -> list[Cell]:
     target, sampled = played.targets[index], played.intervals
     return [
-        Cell(played.predictor, "name"),
+        Cell(with_training(document, played.predictor), "name"),
         Cell(rank(target.rank_before, sampled.before.ranks[index] if sampled else None)),
         Cell(rank(target.rank_after, sampled.after.ranks[index] if sampled else None)),
     ]

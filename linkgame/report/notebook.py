@@ -8,6 +8,7 @@ from linkgame.report.advice import answer
 from linkgame.report.tables import HtmlTable, summary_table
 from linkgame.report.text import counted, pair_name, visible
 from linkgame.results.bracket import bracket, leading_case
+from linkgame.results.caveats import attack_access
 from linkgame.results.document import Document
 from linkgame.results.worst_cases import worst_cases_of
 
@@ -29,7 +30,11 @@ def notebook_table(document: Document) -> str:
         rows.sort(key=lambda row: -row.auc_drop.mean if row.auc_drop else 1)
     cases = worst_cases_of(document)
     verdict = [bracket(document, leading_case(cases))] if cases else []
-    return _html(verdict, document.title, summary_table(document, rows[:_MOST_ROWS]), notes)
+    table = summary_table(document, rows[:_MOST_ROWS])
+    for caveat in attack_access(document):
+        if names := dict.fromkeys(case.predictor for case in cases if caveat.applies(case)):
+            notes.append(f"{', '.join(names)}: {caveat.footnote}")
+    return _html(verdict, document.title, table, [*filter(None, [table.note]), *notes])
 
 
 def _html(verdict: list[str], caption: str, table: HtmlTable, notes: list[str]) -> str:

@@ -48,7 +48,7 @@ def caveats(document: Document) -> list[Caveat]:
             noise_footnote(document),
             lambda case: could_be_noise(document, case.predictor, case.auc_drop),
         ),
-        *_attack_access(document),
+        *attack_access(document),
     ]
 
 
@@ -58,10 +58,10 @@ def noise_footnote(document: Document) -> str:
         for player in document.predictors
         if (noise := pooled_noise(document, player.label)) is not None
     )
-    return f"The AUC drop is within the retraining noise: up to {limits}."
+    return f"Within the retraining noise of AUC: up to {limits}."
 
 
-def _attack_access(document: Document) -> Iterator[Caveat]:
+def attack_access(document: Document) -> Iterator[Caveat]:
     """Say whether each learned predictor was attacked with gradients, or as a black box."""
     gradient_attackers = {player.label for player in document.attackers if player.uses_gradients}
     beyond = [r for r in document.rounds if r.attacker in gradient_attackers]

@@ -135,7 +135,8 @@ def test_only_a_drop_within_the_noise_is_marked(tmp_path):
     results = play(**game, budgets=[0, 30], out=tmp_path)
     assert [played.within_noise for played in results.rounds] == [True, False]
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "noisy (retrained)~" in page and "within the retraining noise" in page
+    assert "noisy (retrained)~" in page and "Within the retraining noise" in page
+    assert all(text in results._repr_html_() for text in ("retraining noise", "black box"))
 
 
 def test_a_failed_control_costs_no_round():

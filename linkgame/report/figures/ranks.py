@@ -12,6 +12,7 @@ from linkgame.report.figures import canvas
 from linkgame.report.figures.canvas import FAINT, INK, Drawing, Legend, key
 from linkgame.report.looks import attacker_looks
 from linkgame.results.document import Document
+from linkgame.results.learned import with_training
 
 _MOST_TARGETS = 30
 _NAME_WIDTH, _ROW, _BOTTOM, _RIGHT = 1.1, 0.17, 0.42, 0.3
@@ -69,9 +70,8 @@ def draw_ranks(document: Document) -> Drawing | None:
     powers = range(0, int(decades) + 1, ceil(decades / _MOST_TICKS))
     axes.set(xlim=(-0.02 * decades, 1.02 * decades), ylim=(len(shown) - 0.5, -0.5), yticks=[])
     axes.set_xticks(powers, [f"{10**power:,}" for power in powers])
-    axes.set_xlabel(
-        f"Rank under {canvas.fitted(played.predictor, 1.5)} (log scale; 1 is found first)"
-    )
+    predictor = with_training(document, played.predictor, lambda label: canvas.fitted(label, 1.5))
+    axes.set_xlabel(f"Rank under {predictor} (log scale; 1 is found first)")
     axes.grid(axis="x", color=FAINT, linewidth=0.5)
     axes.spines.left.set_visible(False)
 
