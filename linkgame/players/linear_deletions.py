@@ -19,6 +19,7 @@ Invert: TypeAlias = Callable[[Graph], Inverse]
 _BATCH_ENTRIES = 200_000
 _DENSE_NODES, _SOLVED_NODES = 1000, 250  # Each node costs a row of the inverse.
 _SOLVED_EDGES = 20
+_WORTH_SHARING = 200
 _CANCELLED = 1e-11  # An entry that falls to this share of itself is 0 but for rounding.
 # A deleted resistor still conducts this much, so that a cut leaves the update solvable.
 _EXACT_LEAK, _APPROXIMATE_LEAK = 1e-11, 1e-6
@@ -40,11 +41,12 @@ class _State(NamedTuple):
 class _LinearModel(DeletionModel, ABC):
     """Deleting edges adds U Δ Uᵀ to the matrix, where U has entries only at the edges' ends.
 
-    The exact model updates the original inverse for each plan, and finds the plan's components.
+    The exact model first applies the edges that all plans share, and finds each plan's components.
     The approximation first applies the edges that most plans share, and skips the components.
     """
 
     _exact = True
+    _latest: tuple[Bools, _State] | None = None
     _rank_per_edge: int
 
     def __init__(self, score: Score, graph: Graph, pairs: Ints, edges: Ints, invert: Invert):
@@ -52,9 +54,8 @@ class _LinearModel(DeletionModel, ABC):
         self._invert = invert
 
     def scores(self, plans: Bools) -> Floats:
-        state, shared = self._state, np.zeros(len(self.edges), dtype=bool)
-        if not self._exact and (shared := 2 * plans.sum(axis=0, dtype=np.int32) > len(plans)).any():
-            state = self._without(state, shared)
+        shared = self._shared(plans)
+        state = self._state_without(shared)
         own, signs = plans != shared, np.where(shared, -1.0, 1.0)
         values = np.tile(state.values, (len(plans), 1))
         for batch, edges in self._batches(own):
@@ -107,7 +108,7 @@ class _LinearModel(DeletionModel, ABC):
 
     def approximation(self) -> Self:
         model = copy(self)
-        model._exact = False
+        model._exact, model._latest = False, None
         return model
 
     def cost(self, shared: float, own: float) -> tuple[float, float]:
@@ -139,6 +140,27 @@ class _LinearModel(DeletionModel, ABC):
         sides = self._sides(at_u, at_v)
         return _State(among, *sides, self._values(inverse), self.graph.degrees[nodes])
 
+    def _shared(self, plans: Bools) -> Bools:
+        """The edges to apply once, before the rest of each plan."""
+        if not self._exact:
+            by_most: Bools = 2 * plans.sum(axis=0, dtype=np.int32) > len(plans)
+            return by_most
+        by_all: Bools = np.logical_and.reduce(plans)
+        if (len(plans) - 1) * by_all.sum() ** 2 > _WORTH_SHARING * len(self._nodes):
+            # After a cut the inverse is nearly singular, and a second update would lose digits.
+            after = self.graph.without(self.edges[by_all])
+            if after.components.max() == self.graph.components.max():
+                return by_all
+        return np.zeros_like(by_all)
+
+    def _state_without(self, plan: Bools) -> _State:
+        """The latest is kept, because a search asks about many plans around the same one."""
+        if not plan.any():
+            return self._state
+        if self._latest is None or not np.array_equal(plan, self._latest[0]):
+            self._latest = plan, self._without(self._state, plan)
+        return self._latest[1]
+
     def _without(self, state: _State, plan: Bools) -> _State:
         touched = self._ends[plan].T.ravel()
         rows, left, right = (self._along(part[touched]) for part in state[:3])
@@ -156,36 +178,45 @@ class _LinearModel(DeletionModel, ABC):
 
     def _batches(self, plans: Bools) -> Iterator[tuple[Ints, Ints]]:
         """Plans of equal size that fit in the cache together, and the edges of each."""
-        sizes = plans.sum(axis=1)
+        owners, edges = np.divmod(np.flatnonzero(plans), plans.shape[1])  # faster than nonzero
+        sizes = np.bincount(owners, minlength=len(plans))
+        starts = np.cumsum(sizes) - sizes
         for size in np.unique(sizes[sizes > 0]):
             alike = np.flatnonzero(sizes == size)
             step = 1 + _BATCH_ENTRIES // (size * (size + len(self.pairs)))
             for batch in np.split(alike, range(step, len(alike), step)):
-                yield batch, plans[batch].nonzero()[1].reshape(len(batch), size)
+                yield batch, edges[starts[batch, None] + np.arange(size)]
 
     def _gram(self, among: Floats) -> Floats:
         return self._along(self._along(among).swapaxes(-1, -2))
+
+    @cached_property
+    def _contracted(self) -> tuple[Ints, Ints, Floats]:
+        """The edges, the pairs and each node's volume, once all other edges are contracted."""
+        rest = self.graph.without(self.edges)
+        labels = rest.components[np.vstack([self.edges, self.pairs])]
+        parts, numbers = np.unique(labels, return_inverse=True)
+        ends, pairs = np.split(numbers.reshape(-1, 2), [len(self.edges)])
+        return ends, pairs, np.bincount(rest.components, rest.degrees)[parts].astype(float)
 
     def _connectivity(self, plans: Bools) -> tuple[Bools, Floats]:
         """After each plan, whether each pair is connected, and the volume of its component."""
         from scipy.sparse.csgraph import connected_components
 
-        graph, n = self.graph, len(self.graph)
-        joined, volumes = np.empty((2, len(plans), len(self.pairs)))
-        step = 1 + _BATCH_ENTRIES // (n + len(graph.edges) + len(self.pairs))
+        ends, pairs, own_volumes = self._contracted
+        n = len(own_volumes)
+        joined, volumes = np.empty((2, len(plans), len(pairs)))
+        step = 1 + _BATCH_ENTRIES // (1 + n + len(ends) + len(pairs))
         for batch in (slice(start, start + step) for start in range(0, len(plans), step)):
             # The graphs of a batch lie side by side in one graph.
-            kept = np.ones((len(plans[batch]), len(graph.edges)), dtype=bool)
-            kept[:, graph.edge_numbers(self.edges)] = ~plans[batch]
-            copies, edges = kept.nonzero()
-            a, b = (graph.edges[edges] + n * copies[:, None]).T
-            union = sparse.csr_array((np.ones(len(a)), (a, b)), (n * len(kept),) * 2)
+            size, (copies, edges) = len(plans[batch]), np.nonzero(~plans[batch])
+            a, b = (ends[edges] + n * copies[:, None]).T
+            union = sparse.csr_array((np.ones(len(a)), (a, b)), (n * size,) * 2)
             count, labels = connected_components(union, directed=False)
-            at_u, at_v = (labels.reshape(-1, n)[:, end] for end in self.pairs.T)
-            joined[batch], volumes[batch] = (
-                at_u == at_v,
-                2 * np.bincount(labels[a], None, count)[at_u],
-            )
+            totals = 2.0 * np.bincount(labels[a], minlength=count)
+            totals += np.bincount(labels, np.tile(own_volumes, size))
+            at_u, at_v = (labels.reshape(size, n)[:, end] for end in pairs.T)
+            joined[batch], volumes[batch] = at_u == at_v, totals[at_u]
         return joined > 0, volumes
 
     @abstractmethod

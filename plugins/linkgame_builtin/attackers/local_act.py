@@ -1,15 +1,18 @@
 """Local-ACT: lower the degrees of the targets' endpoints, which decide most of a resistance."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
-from linkgame import Attacker, Graph, View
+from linkgame import Attacker, View
 from linkgame_builtin.arrays import Floats, Ints, first_best
 from linkgame_builtin.attackers.commute_time import joined_targets, not_commute_time
+from linkgame_builtin.connectivity import Connectivity
 from linkgame_builtin.knapsack import Knapsack
 
-_NO_EDGES: Ints = np.zeros(0, dtype=np.int64)
+_BATCH_PLANS = 50  # Plans for nearby budgets share most edges, which the model applies once.
+_KEPT_KNAPSACKS = 32
 
 
 class LocalAct(Attacker):
@@ -35,86 +38,84 @@ class LocalAct(Attacker):
 
 
 class Program:
-    """The multiple-choice knapsack over endpoints. An edge is a row of `graph.edges`."""
+    """The multiple-choice knapsack over endpoints."""
 
     def __init__(self, view: View) -> None:
-        self._graph = graph = view.graph
+        graph = view.graph
         targets, weights = joined_targets(view)
         self._nodes, ends = np.unique(targets, return_inverse=True)
         self._weights = np.bincount(ends.ravel(), weights.repeat(2))
-        self._removable = np.zeros(len(graph.edges), dtype=bool)
-        self._removable[graph.edge_numbers(view.removable)] = True
-        self._spare = [self._spare_edges(graph, node) for node in self._nodes]
+        self._degrees = graph.degrees[self._nodes]
+        # Inside the program an edge is a row of `_edges`, the removable edges at the endpoints.
+        at_endpoints = view.removable[np.isin(view.removable, self._nodes).any(axis=1)]
+        self._numbers = np.sort(graph.edge_numbers(at_endpoints))
+        self._edges = graph.edges[self._numbers]
+        self._connectivity = Connectivity(graph, self._edges)
+        # Each endpoint prefers to lose the edges to its neighbours of highest degree.
+        own, other = self._edges.ravel(), self._edges[:, ::-1].ravel()
+        order = np.lexsort((other, -graph.degrees[other], own))
+        starts, stops = np.searchsorted(own[order], [self._nodes, self._nodes + 1])
+        self._preferences: list[list[int]] = [
+            (order[start:stop] // 2).tolist() for start, stop in zip(starts, stops, strict=True)
+        ]
 
     def plans(self, most: int) -> Iterator[Ints]:
-        """The edges to delete for each budget from 0 to `most`, or until none is left."""
-        caps = np.array([len(spare) for spare in self._spare])
+        """The rows of `graph.edges` to delete for each budget up to `most`, while any are left."""
+        spare = [self._deletable(edges, most) for edges in self._preferences]
+        caps = np.array([len(edges) for edges in spare])
         most = min(most, int(caps.sum()))
-        relaxed = self._knapsack(caps, most)
+        # Many budgets lower the same caps, and one knapsack answers for all budgets.
+        knapsack = lru_cache(_KEPT_KNAPSACKS)(lambda limits: self._knapsack(limits, most))
         for budget in range(most + 1):
-            losses, lowered = relaxed.units(budget), caps.copy()
-            plan = self._first_edges(losses)
-            if not self._keeps_whole(plan):
+            losses, lowered = knapsack(tuple(caps.tolist())).units(budget), caps.copy()
+            # First each endpoint chooses as if no other endpoint lost an edge.
+            plan = sorted({edge for i in np.flatnonzero(losses) for edge in spare[i][: losses[i]]})
+            if self._deletable(plan, budget) != plan:
                 plan = self._edges_in_turn(losses)
             while (short := self._shortfall(plan, losses)).any():
                 # One endpoint's deletions made bridges of another's edges: cap that one lower.
                 lowered[short > 0] = (losses - short)[short > 0]
-                losses = self._knapsack(lowered, budget).units(budget)
+                losses = knapsack(tuple(lowered.tolist())).units(budget)
                 plan = self._edges_in_turn(losses)
-            yield plan
+            yield self._numbers[plan]
 
-    def _knapsack(self, caps: Ints, budget: int) -> Knapsack:
-        degrees = self._graph.degrees[self._nodes]
+    def _knapsack(self, caps: tuple[int, ...], budget: int) -> Knapsack:
         gains = [
             weight / (degree - np.arange(cap + 1)) - weight / degree
-            for weight, degree, cap in zip(self._weights, degrees, caps, strict=True)
+            for weight, degree, cap in zip(self._weights, self._degrees, caps, strict=True)
         ]
         return Knapsack(gains, budget)
 
-    def _spare_edges(self, graph: Graph, node: int) -> Ints:
-        """The most edges that the node can lose, those to the highest degrees first.
+    def _deletable(self, edges: list[int], most: int) -> list[int]:
+        """The first `most` of these edges that can go together without disconnecting the graph."""
+        deleted = self._connectivity.delete(edges, most)
+        self._connectivity.restore(deleted)
+        return deleted
 
-        It must keep one edge into each part that the graph would fall into without it.
-        """
-        neighbors = graph.neighbors(node)
-        neighbors = neighbors[np.argsort(-self._graph.degrees[neighbors], kind="stable")]
-        pairs = np.column_stack([np.full(len(neighbors), node), neighbors])
-        edges = self._graph.edge_numbers(pairs)
-        parts = graph.without(pairs).components[neighbors]
-        removable = self._removable[edges]
-        last = len(parts) - 1 - np.unique(parts[::-1], return_index=True)[1]
-        removable[last] &= np.isin(parts[last], parts[~removable])
-        return edges[removable]
-
-    def _first_edges(self, losses: Ints) -> Ints:
-        """Each endpoint's first choices, as if no other endpoint lost an edge."""
-        chosen = [spare[:lost] for spare, lost in zip(self._spare, losses, strict=True)]
-        return np.unique(np.concatenate([_NO_EDGES, *chosen]))
-
-    def _edges_in_turn(self, losses: Ints) -> Ints:
+    def _edges_in_turn(self, losses: Ints) -> list[int]:
         """Endpoints choose one by one, those with the largest gain first."""
-        degrees = self._graph.degrees[self._nodes]
-        gains = self._weights / (degrees - losses) - self._weights / degrees
-        plan = _NO_EDGES
-        for place in np.argsort(-gains, kind="stable"):
-            if wanted := self._shortfall(plan, losses)[place]:
-                graph = self._graph.without(self._graph.edges[plan])
-                plan = np.append(plan, self._spare_edges(graph, self._nodes[place])[:wanted])
-        return plan
+        gains = self._weights / (self._degrees - losses) - self._weights / self._degrees
+        order = np.argsort(-gains, kind="stable")
+        plan: set[int] = set()
+        for place in order[losses[order] > 0]:
+            left = [edge for edge in self._preferences[place] if edge not in plan]
+            wanted = int(losses[place]) - (len(self._preferences[place]) - len(left))
+            plan.update(self._connectivity.delete(left, max(wanted, 0)))
+        self._connectivity.restore(plan)
+        return sorted(plan)
 
-    def _shortfall(self, plan: Ints, losses: Ints) -> Ints:
-        ends = np.sort(self._graph.edges[plan].ravel())
+    def _shortfall(self, plan: list[int], losses: Ints) -> Ints:
+        ends = np.sort(self._edges[plan].ravel())
         lost = np.searchsorted(ends, self._nodes, "right") - np.searchsorted(ends, self._nodes)
         return np.maximum(losses - lost, 0)
-
-    def _keeps_whole(self, plan: Ints) -> bool:
-        after = self._graph.without(self._graph.edges[plan])
-        return bool(after.components.max() == self._graph.components.max())
 
 
 def _commute_times(view: View, plans: list[Ints]) -> Floats:
     """The targets' true total after each plan."""
     used, (targets, weights) = np.unique(np.concatenate(plans)), joined_targets(view)
     model = view.deletion_model(view.graph.edges[used], targets)
-    totals: Floats = 1 / model.scores(np.array([np.isin(used, plan) for plan in plans])) @ weights
-    return totals
+    marks = np.zeros((len(plans), len(used)), dtype=bool)
+    for row, plan in zip(marks, plans, strict=True):
+        row[np.searchsorted(used, plan)] = True
+    batches = np.split(marks, range(_BATCH_PLANS, len(plans), _BATCH_PLANS))
+    return np.concatenate([1 / model.scores(batch) @ weights for batch in batches])

@@ -93,7 +93,7 @@ class LocalSearch:
             if len(inside):
                 estimates = evaluator.submit(_flipped(plan, inside))[:, None] + gains
                 most = min(_MOST_SWAPS, 1 + evaluator.affordable(2, share=0.3))
-                likeliest = np.argsort(-estimates, axis=None, kind="stable")[:most]
+                likeliest = _largest(estimates.ravel(), most)
                 dropped, added = np.divmod(likeliest, len(outside))
                 evaluator.submit(_flipped(plan, inside[dropped], outside[added]))
             if np.array_equal(plan, evaluator.best):
@@ -140,6 +140,13 @@ def _choose(sizes: Ints, utilities: Floats, room: int) -> Ints:
         best[:, size] = alike[utilities[alike].argmax(axis=0)]
         gains[:, size] = utilities[best[:, size], links]
     return best[links, Knapsack(gains - gains[:, :1], room).units(room)]
+
+
+def _largest(values: Floats, count: int) -> Ints:
+    """The positions of the largest values, in falling order. The others are not sorted."""
+    least = np.partition(values, -count)[-count] if count < len(values) else -np.inf
+    places = np.flatnonzero(values >= least)
+    return places[np.argsort(-values[places], kind="stable")[:count]]
 
 
 def _flipped(plan: Bools, *columns: Ints) -> Bools:
