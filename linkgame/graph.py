@@ -153,8 +153,10 @@ class Graph:
         if len(u) and (min(u.min(), v.min()) < 0 or max(u.max(), v.max()) >= n or (u == v).any()):
             raise InputError(f"An edge must join two different node numbers from 0 to {n - 1}.")
         nodes = _NodeData.copied(n, features, rows, sides)
-        starts, ends = np.divmod(distinct(np.concatenate([u * n + v, v * n + u])), max(n, 1))
-        self.__setstate__((names, np.bincount(starts, minlength=n), ends, nodes))
+        cells = np.concatenate([u * n + v, v * n + u])
+        cells = distinct(cells.astype(np.int32) if n * n < 2**31 else cells)  # a faster sort
+        starts = cells // max(n, 1)
+        self.__setstate__((names, np.bincount(starts, minlength=n), cells - starts * n, nodes))
 
     def __getstate__(self) -> tuple[tuple[str, ...], Ints, Ints, _NodeData]:
         return self.labels, self.degrees, self._indices, self._nodes
@@ -262,7 +264,8 @@ class Graph:
 
     def edge_numbers(self, pairs: ArrayLike) -> Ints:
         """Each pair's row in `edges`, or −1 if it is not an edge. Direction does not matter."""
-        low, high = np.sort(as_pairs(pairs), axis=1).T
+        u, v = as_pairs(pairs).T
+        low, high = np.minimum(u, v), np.maximum(u, v)
         keys = low * len(self) + high
         numbers = np.searchsorted(self._edge_keys[:-1], keys)
         found = (self._edge_keys[numbers] == keys) & (low >= 0) & (high < len(self))

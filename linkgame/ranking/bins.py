@@ -1,4 +1,4 @@
-"""Count any number of scores against a few, without keeping or sorting them."""
+"""Count how many scores lie above a few known ones, without storing or sorting them."""
 
 from functools import cached_property
 
@@ -7,13 +7,13 @@ import numpy as np
 from linkgame.graph import Floats, Ints, distinct
 
 TIE = 1e-9
-"""Scores this close, relative to their size, are equal on paper."""
+"""Scores that differ by less than this share of their size count as equal."""
 
 IGNORED = np.inf
 """Stands in place of the score of a pair that must not be counted."""
 
 # A float's sign, exponent and first eight binary digits name its bucket.
-_DROPPED_BITS = 44
+DROPPED_BITS = 44
 _FEW = 5000
 
 
@@ -36,26 +36,26 @@ class Bins:
     """
 
     def __init__(self, scores: Floats) -> None:
-        self._cuts = distinct(np.concatenate([*tie_range(distinct(scores)), [IGNORED]]))
+        self.cuts = distinct(np.concatenate([*tie_range(distinct(scores)), [IGNORED]]))
 
     def place(self, values: Floats) -> Ints:
         """The bin of each value."""
         if len(values) < _FEW:
-            return np.searchsorted(self._cuts, values, side="right")
-        places = self._bin_of_bucket.take(values.view(np.int64) >> _DROPPED_BITS, mode="clip")
+            return np.searchsorted(self.cuts, values, side="right")
+        places = self.bin_of_bucket.take(values.view(np.int64) >> DROPPED_BITS, mode="clip")
         unsure = np.flatnonzero(places < 0)
-        places[unsure] = np.searchsorted(self._cuts, values[unsure], side="right")
+        places[unsure] = np.searchsorted(self.cuts, values[unsure], side="right")
         return places
 
     def count(self, places: Ints, repeats: Ints | None = None) -> Ints:
-        size = len(self._cuts)
+        size = len(self.cuts)
         return np.bincount(places, repeats, minlength=size + 1)[:size].astype(np.int64)
 
     def tally(self, values: Floats, repeats: Ints | None = None) -> Ints:
         return self.count(self.place(values), repeats)
 
     def with_zeros(self, tally: Ints, total: int) -> Ints:
-        """Make a tally up to `total` with pairs that score zero."""
+        """Add as many pairs that score zero as the tally needs to reach `total`."""
         return tally + self.tally(np.zeros(1)) * (total - int(tally.sum()))
 
     def above_and_tied(self, tally: Ints, scores: Floats) -> tuple[Ints, Ints]:
@@ -65,11 +65,14 @@ class Bins:
         return above, at_least - above
 
     @cached_property
-    def _bin_of_bucket(self) -> Ints:
-        """A table is four times as fast as a search. It holds −1 where a bucket is cut."""
-        buckets = np.maximum(self._cuts.view(np.int64) >> _DROPPED_BITS, 0)
-        table = np.repeat(np.arange(len(buckets)), np.diff(buckets, prepend=0))
-        table = np.append(table, len(buckets))  # the bucket of IGNORED
-        table[buckets[:-1]] = -1
-        table[0] = -1  # negative values land here
+    def bin_of_bucket(self) -> Ints:
+        """A look-up table, which is four times as fast as a search.
+
+        For a bucket that spans several bins it holds ~b, where b is the first of them.
+        """
+        buckets = np.maximum(self.cuts.view(np.int64) >> DROPPED_BITS, 0)
+        lengths = np.append(np.diff(buckets, prepend=0), 1)  # The last is the bucket of IGNORED.
+        table = np.repeat(np.arange(len(lengths)), lengths)
+        table[buckets[:-1]] = ~np.searchsorted(buckets, buckets[:-1])
+        table[0] = ~0  # Negative values land here.
         return table

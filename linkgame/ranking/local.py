@@ -18,6 +18,7 @@ from linkgame.board.candidates import Candidates
 from linkgame.graph import Floats, Graph, Ints, distinct
 from linkgame.players.capabilities import Capabilities
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.compiled import fastest
 from linkgame.ranking.scores import finite
 from linkgame.ranking.wedges import Block, Profiles, Wedges
 
@@ -48,9 +49,11 @@ class LocalTallies:
         self._wedges = Wedges(graph.adjacency, candidates.excluded.adjacency)
         # In order of degree, a block's rows have few degrees and its product stays in cache.
         order = np.argsort(graph.degrees, kind="stable")
-        wedges = Wedges.renumbered(graph, candidates.excluded, order)
-        passes = [_Pass(request, wedges, np.argsort(order)) for request in requests]
-        totals = self._add_up(wedges.all_pairs(), lambda block: _tally_block(block, passes))
+        wedges, numbers = Wedges.renumbered(graph, candidates.excluded, order), np.argsort(order)
+        passes = [_Pass(request, wedges, numbers) for request in requests]
+        weighted = [part.weights is not None for part in passes]
+        blocks = fastest(wedges.all_pairs(), products=sum(weighted) + (not all(weighted)))
+        totals = self._add_up(blocks, lambda block: _tally_block(block, passes))
         self._passes = dict(zip(requests, passes, strict=True))
         self._totals = dict(zip(requests, totals, strict=True))
 
@@ -67,7 +70,7 @@ class LocalTallies:
         if not part.follows_attacks:
             return tally_local(attacked, self._candidates, Request(metric, bins), self._threads)
 
-        # The pass gave the old graph the new weights. Now swap the pairs with a touched end.
+        # The pass counted the old graph with the new weights. Count again at the touched nodes.
         weights = None
         if part.weights is not None:
             weights = _weights_after(metric, self._graph.degrees, attacked.degrees)
@@ -78,13 +81,13 @@ class LocalTallies:
             if weights is None:
                 tally = _tally_profiles(block.profiles(), request)
             else:
-                tally = bins.tally(block.sums(weights).data)
+                tally = block.tally(weights, bins).tally
             return [tally if block.wedges is new_wedges else -tally]
 
         blocks = self._wedges.pairs_touching(touched) + new_wedges.pairs_touching(touched)
         totals = self._totals[request]
         shifts = totals[1 + attack] if len(totals) > 1 else 0
-        swap = self._add_up(blocks, difference)[0]
+        swap = self._add_up(fastest(blocks, products=1), difference)[0]
         return bins.with_zeros(totals[0] + shifts + swap, len(self._candidates))
 
     def _add_up(self, blocks: list[Block], work: Callable[[Block], list[Ints]]) -> list[Ints]:
@@ -105,7 +108,8 @@ class _Pass:
         self.request = request
         self.weights: Floats | None = None
         self.follows_attacks = True
-        self._rises = None
+        self._rises = np.zeros((0, 0))
+        self._reach: Floats | None = None
         if _needs_only_counts(request.metric, int(wedges.degrees.max())):
             return
         self.weights = _weights_after(request.metric, wedges.degrees, wedges.degrees)
@@ -121,25 +125,22 @@ class _Pass:
         if self.follows_attacks and rises.any():
             self._rises = rises
             self._touched_neighbors = wedges.adjacency[touched].T.tocsr()
-            # The imaginary part sums to the most that any attack can add to a pair's score.
-            self._weights_and_reach = self.weights.astype(complex)
-            self._weights_and_reach[touched] += 1j * rises.max(axis=0)
+            self._reach = np.zeros(len(self.weights))
+            self._reach[touched] = rises.max(axis=0)
 
     def tally_sums(self, block: Block, weights: Floats) -> Ints:
         """The block's tally and, if weights rise, a row for each attack with how that shifts it."""
         bins = self.request.bins
-        if self._rises is None:
-            return bins.tally(block.sums(weights).data)[None]
-        product = block.sums(self._weights_and_reach)
-        scores, reach = product.data.real, product.data.imag
-        places = bins.place(scores)
-        near = np.flatnonzero(reach > 0)
-        near = near[bins.place(scores[near] + reach[near]) != places[near]]
-        u, v = block.pairs_at(product, near)
-        shared: sparse.csr_array = self._touched_neighbors[u].multiply(self._touched_neighbors[v])
-        old_scores, old_tally = scores[near], bins.count(places[near])
-        shifts = [bins.tally(old_scores + shared @ rise) - old_tally for rise in self._rises]
-        return np.array([bins.count(places), *shifts])
+        found = block.tally(weights, bins, self._reach)
+        tallies = np.zeros((1 + len(self._rises), len(found.tally)), dtype=np.int64)
+        tallies[0] = found.tally
+        if len(found.near_scores):
+            u, v = (self._touched_neighbors[ends] for ends in found.near_pairs.T)
+            shared: sparse.csr_array = u.multiply(v)
+            for row, rise in zip(tallies[1:], self._rises, strict=True):
+                row[:] = bins.tally(found.near_scores + shared @ rise)
+            tallies[1:] -= bins.tally(found.near_scores)
+        return tallies
 
 
 def _tally_block(block: Block, passes: list[_Pass]) -> list[Ints]:

@@ -1,4 +1,4 @@
-"""Sparse products over wedges, the two-step paths: only they give a local metric a score."""
+"""Sparse products over wedges (two-step paths). A local metric is 0 for a pair with no wedge."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,19 +10,28 @@ from scipy import sparse
 
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.local import bounded_slices
-from linkgame.ranking.bins import IGNORED
+from linkgame.ranking.bins import IGNORED, Bins
 
 BLOCK_WEDGES = 1_000_000
 
 
 @dataclass(frozen=True)
 class Profiles:
-    """Pairs grouped by what a WCN metric sees of them."""
+    """Pairs grouped by their two degrees and their number of common neighbours."""
 
     degree_u: Ints
     degree_v: Ints
     common: Ints
     pairs: Ints
+
+
+@dataclass(frozen=True)
+class Tallied:
+    """The tally of a block, and the pairs that an attack could move to a higher bin."""
+
+    tally: Ints
+    near_pairs: Ints
+    near_scores: Floats
 
 
 class Wedges:
@@ -38,7 +47,12 @@ class Wedges:
     @classmethod
     def renumbered(cls, graph: Graph, excluded: Graph, order: Ints) -> "Wedges":
         # Transposing a symmetric matrix's shuffled rows shuffles its columns, already sorted.
-        return cls(*(g.adjacency[order].T.tocsr()[order] for g in (graph, excluded)))
+        adjacency = graph.adjacency[order].T.tocsr()[order]
+        rows = excluded.adjacency[order]  # Their columns need not be sorted.
+        numbers = np.empty(len(order), dtype=rows.indices.dtype)
+        numbers[order] = np.arange(len(order))
+        columns = numbers.take(rows.indices)
+        return cls(adjacency, sparse.csr_array((rows.data, columns, rows.indptr), rows.shape))
 
     def all_pairs(self) -> list["Block"]:
         """Blocks that hold each pair once, in the row of its smaller node."""
@@ -46,7 +60,7 @@ class Wedges:
         later_neighbors = np.repeat(matrix.indptr[1:], self.degrees) - np.arange(matrix.nnz)
         work = np.bincount(matrix.indices, later_neighbors, n) + np.diff(self.excluded.indptr)
         return [
-            Block(self, np.arange(run.start, run.stop), run.start, None)
+            Block(self, np.arange(run.start, run.stop), run.start, None, int(work[run].sum()))
             for run in bounded_slices(work, self._block_work)
         ]
 
@@ -54,8 +68,9 @@ class Wedges:
         """Blocks that hold, once each, the pairs with an end among these sorted nodes."""
         turn = np.full(len(self.degrees), len(nodes), dtype=np.int32)
         turn[nodes] = np.arange(len(nodes))
-        runs = bounded_slices(self.adjacency[nodes] @ self.degrees, self._block_work)
-        return [Block(self, nodes[run], 0, turn) for run in runs]
+        work = self.adjacency[nodes] @ self.degrees
+        runs = bounded_slices(work, self._block_work)
+        return [Block(self, nodes[run], 0, turn, int(work[run].sum())) for run in runs]
 
     @property
     def _block_work(self) -> int:
@@ -72,6 +87,21 @@ class Block:
     first_column: int
     turn: Ints | None
     """A pair belongs to the node whose turn is earlier. None if that is the smaller node."""
+    work: int
+    """At least the number of wedges in these rows."""
+
+    def tally(self, weights: Floats, bins: Bins, reach: Floats | None = None) -> Tallied:
+        """Count the pairs' sums of `weights`. An attack may raise each weight by its `reach`."""
+        # With the reach as the imaginary part, one product gives both sums.
+        product = self.sums(weights if reach is None else weights + 1j * reach)
+        scores = product.data.real
+        places = bins.place(scores)
+        near = places[:0]
+        if reach is not None:
+            near = np.flatnonzero((rises := product.data.imag) > 0)
+            near = near[bins.place(scores[near] + rises[near]) != places[near]]
+        pairs = np.column_stack(self.pairs_at(product, near))
+        return Tallied(bins.count(places), pairs, scores[near])
 
     def sums(self, node_values: NDArray[Any]) -> sparse.csr_array:
         """For each pair, its common neighbours' values summed; IGNORED where it does not count."""
@@ -93,7 +123,7 @@ class Block:
         return self.rows[rows], product.indices[entries] + self.first_column
 
     def profiles(self) -> Profiles:
-        """Most pairs share their degrees and a small count with many others, and are grouped."""
+        """Group the pairs with few common neighbours, and list the rare others one by one."""
         wedges = self.wedges
         product = self.sums(np.ones(len(wedges.degrees)))
         row_degrees, row_classes = np.unique(wedges.degrees[self.rows], return_inverse=True)
