@@ -28,7 +28,7 @@ class Network:
     `first_edges` are a few edges in the order and direction in which they were listed.
     `lists_nodes` is False for a list of edges, which has no order of nodes and leaves out those
     with no edge. `whole` is the graph as it was read, if `graph` is only its largest component.
-    `sides_in_doubt` marks a sparse matrix that may be rectangular only because SciPy guessed its
+    `shape_is_guessed` marks a sparse matrix that may be rectangular only because SciPy guessed its
     shape.
     """
 
@@ -39,7 +39,7 @@ class Network:
     first_edges: tuple[tuple[str, str], ...] = ()
     lists_nodes: bool = True
     whole: Graph | None = None
-    sides_in_doubt: bool = False
+    shape_is_guessed: bool = False
 
     @property
     def sides(self) -> Bools | None:
@@ -82,7 +82,7 @@ def clean(listing: Listing, notices: list[str]) -> Graph:
     limits.check_count(len(listing.names), limits.MOST_NODES, "nodes")
     labels, numbers = distinct_names(node_labels(listing.names))
     _check_labels(labels, notices)
-    ends = numbers[listing.ends]
+    ends = numbers.take(listing.ends)
 
     is_edge = ends[:, 0] != ends[:, 1]
     is_listed = np.ones(len(ends), bool) if listing.weights is None else listing.weights != 0

@@ -51,7 +51,7 @@ def from_object(network: Any, options: ReadOptions | None = None) -> Network:
     listing, form = _list_object(plain(network), source)
     listing = with_checked_sides(listing, source)
     read = finished(to_network(listing, source.notices, form), source.options)
-    return replace(read, sides_in_doubt=sparse.issparse(network) and not source.options.two_mode)
+    return replace(read, shape_is_guessed=sparse.issparse(network) and not source.options.two_mode)
 
 
 def from_networkx(graph: Any) -> Network:

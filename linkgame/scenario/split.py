@@ -93,7 +93,7 @@ class Split:
     def names(self) -> Names:
         if isinstance(self._network, ScaleFree):
             return Names(self._network.labels)
-        return Names(self._network.graph.labels, needs_prefixes=self._network.sides_in_doubt)
+        return Names(self._network.graph.labels, needs_prefixes=self._network.shape_is_guessed)
 
     @property
     def notices(self) -> tuple[str, ...]:

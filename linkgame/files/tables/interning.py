@@ -36,7 +36,7 @@ def intern_cells(data: bytes, starts: Ints, lengths: Ints) -> Ints:
     slots, own = hashes.view(np.int64), np.arange(len(starts), dtype=np.int32)
     holders = np.empty(1 << bits, dtype=np.int32)
     holders[slots] = own
-    representatives = holders[slots]
+    representatives = holders.take(slots)
     same = (lengths.take(representatives) == lengths) & (lengths <= _LONGEST_COMPARED)
     for word in words:
         same &= word.take(representatives) == word

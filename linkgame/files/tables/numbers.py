@@ -20,6 +20,8 @@ def number(text: str) -> float:
     >>> number("0,5"), number("1.234,5"), number("1,234.5"), number("TRUE"), number("Ana")
     (0.5, 1234.5, 1234.5, 1.0, nan)
     """
+    if text[:1].isalpha() and text[:3].lower() != "inf":
+        return _WORDS.get(text.casefold(), math.nan)
     try:
         return (
             math.nan if "_" in text else float(text if text.isdigit() else text.translate(_SIGNS))
@@ -29,7 +31,7 @@ def number(text: str) -> float:
             return float(text.upper().replace("D", "E"))
         if grouped := _GROUPED.fullmatch(text):
             return float(text.replace(grouped[1], "").replace(",", "."))
-        return _WORDS.get(text.casefold(), math.nan)
+        return math.nan
 
 
 def is_number(text: str) -> bool:

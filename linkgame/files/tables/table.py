@@ -152,9 +152,9 @@ class Table:
         """Which rows hold any text from a column on."""
         # Most rows show it in their first byte, or in the one after a quote.
         cells = np.where(first_column < self.widths, self.firsts + first_column, -1)
-        codes, starts = np.frombuffer(self.data, np.uint8), self.starts[cells]
-        starts = starts + (codes[starts] == ord('"'))
-        found: Bools = (starts < self.ends[cells]) & _STARTS_TEXT[codes[starts]]
+        codes, starts = np.frombuffer(self.data, np.uint8), self.starts.take(cells)
+        starts += codes.take(starts) == ord('"')
+        found: Bools = (starts < self.ends.take(cells)) & _STARTS_TEXT.take(codes.take(starts))
         unclear = np.flatnonzero(~found)
         rows, cells = self[unclear].cells(first_column)
         found[unclear[rows[~self.texts(cells).equal("")]]] = True
@@ -183,8 +183,8 @@ class Table:
         return np.frombuffer(self.data, np.uint8)[self.starts[cells]]
 
     def texts(self, cells: Ints) -> Texts:
-        starts = self.starts[cells]
-        lengths = self.ends[cells] - starts
+        starts = self.starts.take(cells)
+        lengths = self.ends.take(cells) - starts
         representatives = intern_cells(self.data, starts, lengths)
         originals = np.flatnonzero(
             representatives == np.arange(len(representatives), dtype=representatives.dtype)
@@ -193,7 +193,7 @@ class Table:
         originals = originals[nearly_sorted(self.data, starts[originals], lengths[originals])]
         codes = np.empty(len(cells), dtype=np.int32)
         values, codes[originals] = distinct_names(self._decode(cells[originals]))
-        return Texts(values, codes[representatives])
+        return Texts(values, codes.take(representatives))
 
     def _decode(self, cells: Ints) -> list[str]:
         texts = []
