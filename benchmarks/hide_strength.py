@@ -25,7 +25,6 @@ NETWORKS = {
     "usair": DATA / "USAir.mat",
 }
 CASES = [(1, 3), (1, 6), (1, 6), (2, 8), (3, 9), (5, 20)]  # The number of links, and the budget.
-STEPS = 3000
 
 
 def all_scores(adjacency, beta, pairs):
@@ -47,9 +46,9 @@ def all_scores(adjacency, beta, pairs):
     yield joined[u, v] / (np.maximum((joined @ degrees)[u], 1) * resistances)
 
 
-def anneal(adjacency, links, budget, steps=STEPS):
+def anneal(adjacency, links, budget):
     """The best rank reached by deleting the ends' own edges, leaving every node an edge."""
-    rng = np.random.default_rng(0)
+    rng, steps = np.random.default_rng(0), 3000 if len(adjacency) < 200 else 1500
     rivals = np.argwhere(np.triu(adjacency == 0, 1))
     pairs, observed = np.vstack([links, rivals]).T, without(adjacency, links)
     beta = 0.5 / np.linalg.eigvalsh(observed)[-1]

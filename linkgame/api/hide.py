@@ -17,7 +17,7 @@ from linkgame.board.setup import set_up
 from linkgame.errors import InputError
 from linkgame.hiding.answer import advise, published_network
 from linkgame.hiding.budgets import BudgetSearch, at_budgets
-from linkgame.hiding.players import choose_players, without_the_sampled
+from linkgame.hiding.players import adapted_to_network, choose_players, fitted_once
 from linkgame.hiding.publishing import files_to_publish
 from linkgame.hiding.until_rank import until_rank_record
 from linkgame.players.attacker import Attacker
@@ -73,7 +73,8 @@ def hide(
         scenario = _with_own_edges_only(scenario)
     board, left_out = set_up(scenario, 0), list[str]()
     if predictor is None:
-        scenario, left_out = without_the_sampled(scenario, board)
+        scenario, left_out = adapted_to_network(scenario, board)
+    scenario = fitted_once(scenario, board)
 
     search, quick = BudgetSearch(scenario, progress), False
     if until_rank is not None:

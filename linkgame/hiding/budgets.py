@@ -18,6 +18,7 @@ _QUICK = 0.125
 """The share of its usual effort that an attacker spends on a budget that is only tried."""
 
 _MOST_SMALLER_BUDGETS = 12
+_FIRST_BUDGETS = (0, 1, 2, 4)
 _STALLED = 1.01
 
 
@@ -62,16 +63,17 @@ class BudgetSearch:
         """The smallest budget found that takes every link past the rank, or else the furthest.
 
         The budget doubles until it is enough, or until it covers the ends' own edges twice and
-        gains no more. Bisection narrows it down, and full searches then try to save an edge.
+        gains no more. Quick searches narrow it down, and full searches then try to save an edge.
         """
         removable = len(board.removable)
         own_edges = np.isin(board.removable, board.targets).any(axis=1).sum()
-        self._play([0], quick=True)
-        budget, before = 0, 0.0
+        # Budgets that are played together share their rankings, so the first few go at once.
+        budget, before = min(_FIRST_BUDGETS[-1], removable), 0.0
+        self._play([min(k, budget) for k in _FIRST_BUDGETS], quick=True)
         while (best := self._best()) <= rank and budget < removable:
             if budget >= 2 * own_edges and best < _STALLED * before:
                 break
-            budget, before = min(max(2 * budget, 1), removable), best
+            budget, before = min(2 * budget, removable), best
             self._play([budget], quick=True)
         if self._best() <= rank:
             self._play([self._fewest(self._best())], quick=False)
@@ -88,10 +90,11 @@ class BudgetSearch:
             failed = max([0, *(k for k, how in self._results if how == quick and k < enough)])
             if enough - failed <= 1:
                 return
-            # A full search seldom saves many edges, so it starts just below.
-            middle = (failed + enough) // 2
-            self._play([middle if quick else max(middle, enough - step)], quick)
-            step *= 2
+            if quick:
+                self._play([failed + (enough - failed) * part // 4 for part in (1, 2, 3)], quick)
+            else:  # A full search seldom saves many edges, so it starts just below.
+                self._play([max((failed + enough) // 2, enough - step)], quick)
+                step *= 2
 
     def _best(self) -> float:
         return max(result.best_rank for result in self._results.values())

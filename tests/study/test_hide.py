@@ -128,6 +128,7 @@ def test_a_two_mode_network_is_published_with_its_sides(tmp_path):
     file.write_text("who,where\n" + "".join(f"{a},{b}\n" for a, b in graph.edges))
     flags = ["--two-mode", "--largest-component", "--budget", 2, "--out", tmp_path / "out"]
     advice = invoke_json("hide", file, "--link", *link, *flags)["advice"]
+    assert advice["assumed"][-1] == "ra3"
     assert advice["links"][0]["rank_after"] > advice["links"][0]["rank_before"]
     left = edges_of(file) - set(map(frozenset, [link, *advice["removed"]]))
     assert edges_of(tmp_path / "out" / "attacked.csv", two_mode=True) == left

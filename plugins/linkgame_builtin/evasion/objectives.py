@@ -16,7 +16,6 @@ Ranks: TypeAlias = Callable[[Floats], Floats]
 """From rows of scores to their ranks among the rivals."""
 
 _THRESHOLDS = 5
-_SHARPNESS = 4
 
 
 def soft_minimum(ranks: Floats, axis: int, smoothing: float) -> Floats:
@@ -27,8 +26,8 @@ def soft_minimum(ranks: Floats, axis: int, smoothing: float) -> Floats:
     ([10.0, 10.0, 10.0], [8.4, 9.8, 10.0])
     """
     least = ranks.min(axis=axis, keepdims=True)
-    crowding = ((least / ranks) ** _SHARPNESS).sum(axis=axis)
-    minimum: Floats = least.squeeze(axis) * crowding ** (-smoothing / _SHARPNESS)
+    crowding = np.square(np.square(least / ranks)).sum(axis=axis)
+    minimum: Floats = least.squeeze(axis) * crowding ** (-smoothing / 4)
     return minimum
 
 
@@ -128,8 +127,9 @@ class WorstLink(Objective):
         return soft_minimum(ranks, 1, smoothing) * others
 
     def utilities(self, ranks: Floats) -> list[Floats]:
+        """Each utility asks every link to reach one rank, and penalises its shortfall."""
         logs = np.log(ranks)
-        goals = np.linspace(logs[0].min(), logs.max(axis=0).min() + 0.5, 2 * _THRESHOLDS)[1:]
+        goals = np.linspace(logs[0].min(), np.median(logs.max(axis=0)), 3 * _THRESHOLDS)[1:]
         return [-(np.maximum(goal - logs, 0) ** 2) for goal in goals]
 
 

@@ -39,6 +39,8 @@ class DeletionSequences:
         for cut in cuts:
             sequence = self._places[view.graph.edge_numbers(cut)]
             sequences.append((sequence[sequence >= 0],) * 2)
+        if view.min_degree:
+            sequences = [self._within_min_degree(*each, 2 * budget) for each in sequences]
         # Other sequences can make steps needless, but seldom more than a budget of them.
         length = min(2 * budget, max([1, *(len(sequence) for sequence, _ in sequences)]))
         table = np.full((len(sequences), 2, length), -1)
@@ -101,6 +103,16 @@ class DeletionSequences:
             sequence = self._at(node)
             sequence = sequence[np.argsort(-self._benefits[sequence], kind="stable")]
             yield sequence, sequence
+
+    def _within_min_degree(self, sequence: Ints, partners: Ints, most: int) -> _Sequence:
+        """Leave out the steps that would take a node below the minimum degree."""
+        ends = self._edges[sequence[:most]].ravel()
+        order = np.argsort(ends, kind="stable")
+        losses = np.empty_like(order)
+        losses[order] = 1 + np.arange(len(ends)) - np.searchsorted(ends[order], ends[order])
+        is_legal = self._view.graph.degrees[ends] - losses >= self._view.min_degree
+        steps = np.flatnonzero(is_legal.reshape(-1, 2).all(axis=1))
+        return sequence[steps], partners[steps]
 
     def _at(self, node: int) -> Ints:
         return np.flatnonzero(self._edges.ravel() == node) // 2

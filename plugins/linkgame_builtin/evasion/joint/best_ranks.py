@@ -44,16 +44,18 @@ class BestRanks:
         calls, costs = np.transpose([model.cost(*sizes) for model in self._models])
         prices = 1 - self._smoothing * _EDGE_PRICE / (1 + _EDGE_PRICE)
         prices **= plans.sum(axis=1, keepdims=True)
-        ranks = np.full((len(self._models), len(plans), len(self._objective.weights)), np.inf)
-        best, values = ranks[0].copy(), np.full(len(plans), np.inf)
+        ranks = np.empty((len(self._models), len(plans), len(self._objective.weights)))
+        best, values = np.empty_like(ranks[0]), np.empty(len(plans))
         alive, cutoffs = np.arange(len(plans)), np.broadcast_to(cutoffs, len(plans))
-        for place in np.argsort(self._tried / self._rejected * costs, kind="stable"):
+        for step, place in enumerate(
+            np.argsort(self._tried / self._rejected * costs, kind="stable")
+        ):
             work = len(alive) * costs[place]
             batches = min(len(alive), 1 + int(work / max(_BATCH_WORK, 10 * calls[place])))
             for batch in np.array_split(alive, batches):
-                ranks[place, batch] = self._models[place].ranks(plans[batch])
+                ranks[step, batch] = self._models[place].ranks(plans[batch])
             self.work -= work + batches * calls[place]
-            best[alive] = soft_minimum(ranks[:, alive], 0, self._smoothing) * prices[alive]
+            best[alive] = soft_minimum(ranks[: step + 1, alive], 0, self._smoothing) * prices[alive]
             values[alive] = self._objective.value_of_ranks(best[alive], self._smoothing)
             rejected = values[alive] <= cutoffs[alive]
             self._tried[place] += len(alive)
@@ -67,20 +69,25 @@ class BestRanks:
 class BestRankModel(DeletionModel):
     """Presents several predictors as one, whose score for a link is minus its best rank.
 
-    A plan that takes a node below the minimum degree gets the worst possible scores.
+    A plan that takes a node below the minimum degree is repaired first.
     """
 
     def __init__(self, view: View, edges: Ints, best_ranks: BestRanks) -> None:
         super().__init__(view.predictor.score, view.graph, view.targets, edges)
         self._best_ranks, self._nodes = best_ranks, np.unique(edges)
-        self._least = np.minimum(view.min_degree, view.graph.degrees[self._nodes])[:, None]
+        self._least = np.minimum(view.min_degree, view.graph.degrees[self._nodes])
 
     def scores(self, plans: Bools) -> Floats:
-        legal = (self.degrees(plans, self._nodes) >= self._least).all(axis=0)
-        scores = np.full((len(plans), len(self.pairs)), -1e-3)
-        if legal.any():
-            scores[legal] = -self._best_ranks.evaluate(plans[legal])[1]
-        return scores
+        return -self._best_ranks.evaluate(self.repaired(plans))[1]
+
+    def repaired(self, plans: Bools) -> Bools:
+        """Give each node below the minimum degree its last candidate edges back."""
+        plans = plans.copy()
+        for place, row in np.argwhere(self.degrees(plans, self._nodes) < self._least[:, None]):
+            node = self._nodes[place]
+            deleted = np.flatnonzero(plans[row] & (self.edges == node).any(axis=1))
+            plans[row, deleted[self.graph.degrees[node] - self._least[place] :]] = False
+        return plans
 
     def cost(self, shared: float, own: float) -> tuple[float, float]:
         return self._best_ranks.cost(shared, own)

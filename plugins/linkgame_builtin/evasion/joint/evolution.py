@@ -20,6 +20,7 @@ _POPULATION, _NICHE = 24, 4
 _FEWEST_CHILDREN, _MOST_CHILDREN = 8, 300
 _CHILD_WORK = 25  # Making a child, in the units of `DeletionModel.cost`.
 _PATIENCE = 12  # Generations in a row that may gain nothing.
+_PRUNINGS = 4
 _BATCH = 2000
 
 
@@ -91,16 +92,17 @@ class Evolution:
     def _prune(self, evaluator: BestRanks) -> None:
         """Give back the best plan's edges that gain nothing, even if no work is left."""
         earlier = None
-        while (plan := self._population[0].plan) != earlier:
-            earlier, edges = plan, sorted(plan)
-            if not edges:
+        for _ in range(_PRUNINGS):
+            if not (plan := self._population[0].plan) or plan == earlier:
                 return
+            earlier, edges = plan, sorted(plan)
             values = evaluator.evaluate(
                 self.masks([plan - {edge} for edge in edges]), self._population[0].value
             )[0]
             idle = [edges[place] for place in np.argsort(-values)[: np.isfinite(values).sum()]]
-            # They need not all be idle together, so try the first 1, 2, 3 … of them.
-            self._judge(evaluator, [plan - {*idle[: last + 1]} for last in range(len(idle))])
+            # They need not all be idle together, so try all, the first half, the first quarter …
+            counts = (len(idle) >> halvings for halvings in range(len(idle).bit_length()))
+            self._judge(evaluator, [plan.difference(idle[:count]) for count in counts])
 
     def _judge(self, evaluator: BestRanks, plans: Sequence[Plan]) -> None:
         new = [plan for plan in dict.fromkeys(plans) if plan not in self._seen]

@@ -22,10 +22,11 @@ from linkgame_builtin.evasion.search import LocalSearch
 from linkgame_builtin.evasion.sequences import DeletionSequences
 
 _WORK = 1_600_000
-_USUAL_BUDGET = 6
+_USUAL_BUDGET, _USUAL_LINKS = 6, 15
 _LEAST_SCALE, _MOST_SCALE = 0.5, 5
 _ROUGH, _FINE, _TIES_ONLY = 0.3, 0.02, 1e-5  # The smoothing of each phase.
 _TRACKED = 600
+_MOST_TRACKED_DELETIONS = 80  # An exact update of an inverse grows with their cube.
 _NEAR = 3  # A predictor is refined if it ranks some link within this factor of the best rank.
 _CUTS = 10
 
@@ -55,7 +56,7 @@ class JointPlanner:
 
     def plan(self) -> Ints:
         """The best edges found."""
-        starts = [*self._constructed(self._work * 0.2), *self._warm_starts]
+        starts = [*self._constructed(), *self._warm_starts]
         plans = self._evolution.run(self._evaluator(self._tables, _ROUGH, 0.2), starts)
         finalists = [*self._warm_starts, plans[0]]
         for smoothing in self._refinements:
@@ -67,7 +68,7 @@ class JointPlanner:
         edges = self._edges[sorted(best)]
         return edges[np.lexsort(edges.T[::-1])]
 
-    def _constructed(self, work: float) -> list[Plan]:
+    def _constructed(self) -> list[Plan]:
         """A plan from evade's knapsack and local search, which can take many steps at once."""
         view, edges, objective = self._view, self._edges, self._objective
         model = BestRankModel(view, edges, self._evaluator(self._tables, _ROUGH, 0))
@@ -75,7 +76,7 @@ class JointPlanner:
             model,
             lambda scores: objective.value_of_ranks(-scores, _ROUGH),
             np.ones(len(edges), dtype=int),
-            work,
+            self._work * 0.2 * max(1, len(view.targets) / _USUAL_LINKS),
             default_cost=0,
         )
         sequences = DeletionSequences(
@@ -87,7 +88,7 @@ class JointPlanner:
         search.rebuild(
             (edges[None] == np.unique(view.targets)[:, None, None]).any(axis=2), view.rng
         )
-        return [frozenset(np.flatnonzero(evaluator.best).tolist())]
+        return [frozenset(np.flatnonzero(model.repaired(evaluator.best[None])).tolist())]
 
     def _refined(self, anchor: Bools) -> list[RankModel]:
         """The most accurate models that the work allows, for plans near this one."""
@@ -99,10 +100,11 @@ class JointPlanner:
         models: list[RankModel] = []
         for place, view in enumerate(self._views):
             table, exact = self._tables[place], self._exact[place]
-            is_small, is_shared = len(view.rivals) <= _TRACKED, view.rivals.sizes is None
+            is_small = len(view.rivals) <= _TRACKED
+            can_track = view.rivals.sizes is None and anchor.sum() <= _MOST_TRACKED_DELETIONS
             if view.rivals.sample_size or not (is_near[place] or is_small):
                 models.append(table)
-            elif is_shared and (is_small or _listing_cost(view) <= work):
+            elif can_track and (is_small or _listing_cost(view) <= work):
                 if place not in self._scores_before:
                     self._scores_before[place] = view.predictor.score(view.graph, self._rivals)
                 before = np.array(self._scores_before[place], dtype=float)

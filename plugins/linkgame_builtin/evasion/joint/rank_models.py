@@ -17,7 +17,7 @@ from linkgame_builtin.evasion.rank_table import (
 )
 
 _SLOPE = 0.4  # Less than the half rank that a tie is worth.
-_END_PRIORITY = 8
+_END_PRIORITY, _FOLLOWED_LINKS = 8, 16
 _TABLES: WeakKeyDictionary[object, RankTable] = WeakKeyDictionary()
 
 
@@ -130,7 +130,7 @@ def _rank_distances(links: Floats, before: Floats, now: Floats) -> Floats:
     first, last = ends.min(axis=0), ends.max(axis=0)
     places = np.unique(np.log(ranks_among_sorted(links, ordered)))
     distances = np.full(len(now), np.inf)
-    for place in places:
+    for place in places[:_FOLLOWED_LINKS]:
         gaps = np.maximum(np.maximum(first - place, place - last), 0)
         distances = np.minimum(distances, gaps + 0.1 + place - places[0])
     return distances
