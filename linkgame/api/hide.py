@@ -1,8 +1,8 @@
 """`linkgame.hide`: which edges to drop so that a user's own links are hard to predict."""
 
 import re
-from collections.abc import Iterable
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from math import inf
 from numbers import Integral, Real
@@ -25,6 +25,7 @@ from linkgame.players.predictor import Predictor
 from linkgame.results.neighborhood import neighborhood
 from linkgame.scenario.resolved import Scenario
 from linkgame.study.folder import ATTACKED
+from linkgame.study.preflight import preflight
 from linkgame.study.study import Progress, Study
 
 AnyPredictor = str | Predictor | type[Predictor] | Keys
@@ -123,12 +124,20 @@ def _scenario(
         raise InputError("network must be a path, a networkx graph or a SciPy matrix, not None.")
     is_one_link = isinstance(links, list | tuple) and all(isinstance(e, str | int) for e in links)
     tables = {"targets": {"pairs": [links] if is_one_link and links else links}, "rules": rules}
+    with _naming_arguments():
+        scenario = assemble({}, None, network, tables, play | {"budgets": [0]}, data=reading)
+        preflight(scenario, jobs=1)
+    return scenario
+
+
+@contextmanager
+def _naming_arguments() -> Iterator[None]:
+    """The user wrote no scenario, so an error should name the argument and not its table."""
     try:
-        return assemble({}, None, network, tables, play | {"budgets": [0]}, data=reading)
+        yield
     except InputError as error:
-        # The user wrote no scenario, so an error should name the argument and not its table.
         message = re.sub(r"^targets(\.pairs)?(, item \d+)?", "links", str(error))
-        message = re.sub(r"^play\.(predictor|attacker)s(, item \d+)?", r"\1", message)
+        message = re.sub(r"^play\.(predictor|attacker)s(, [^:]+)?", r"\1", message)
         raise InputError(re.sub(r"^(network\.file: |play\.)", "", message)) from error
 
 

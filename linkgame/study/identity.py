@@ -50,6 +50,11 @@ class Identity:
             # `linkgame hide` chooses its own predictors, and may choose more of them now.
             if results.advice:
                 new["play"][kind] = [player for player in listed if player["label"] in labels]
+        if results.advice:
+            # It also chooses its attacker's goal, and the order in which it lists the ends.
+            old["play"]["attackers"] = [{"use": entry["use"]} for entry in old["play"]["attackers"]]
+            for rules in (old["rules"], new["rules"]):
+                rules["controlled"] = sorted(set(rules.get("controlled", [])))
         return results.network.sha256 == self.network.sha256 and _is_within(old, new)
 
 

@@ -169,6 +169,7 @@ def test_a_failed_attacker_gives_no_advice_and_nothing_to_publish(tmp_path):
         ({"budget": None, "until_rank": float("nan")}, "until_rank: must be"),
         ({"links": []}, "^links"),
         ({"links": [("Ana", "Nobody")]}, "^links: the network has no node"),
+        ({"predictor": {"use": "katz", "beta": 0.9}}, "^predictor: Katz's beta"),
         ({"predictor": []}, "^predictor"),
         ({"predictor": ["ra", "cn"], "attacker": "greedy"}, "^attacker: greedy can plan"),
     ],

@@ -130,6 +130,15 @@ def test_older_results_are_kept_when_their_scenario_is_played_again(old):
     assert (old / "results-00000000.json").read_bytes() == results
 
 
+def test_the_first_release_had_another_goal_for_the_same_hide_command(old):
+    document = json.loads((old / "results.json").read_text())
+    document["scenario"]["play"]["attackers"][0]["goal"] = "auc"
+    del document["scenario"]["rules"]["min_degree"]
+    (old / "results.json").write_text(json.dumps(document))
+    assert "different study" in refused(*HIDE, "--own-edges", "--out", old)
+    assert invoke(*HIDE, "--out", old).exit_code == 0
+
+
 def test_unfinished_work_of_the_first_release_is_played_again_and_kept(out):
     (task := Path("new/unfinished-study", "0" * 64, "trial-0-part-0.json")).parent.mkdir(
         parents=True
