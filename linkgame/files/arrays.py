@@ -10,11 +10,11 @@ from scipy import sparse
 
 from linkgame.errors import InputError
 from linkgame.files import limits
-from linkgame.files.frames import array_table, list_cells
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import chosen_layers, setting, wanted_format
 from linkgame.files.tables.grid import WIDEST_EDGE_LIST
 from linkgame.files.tables.indices import missing_notices
+from linkgame.files.typed_tables import array_table, list_cells
 from linkgame.files.wording import quoted, some
 
 _EDGE_NAMES = re.compile(r"(?i)edges?(_?(index|list))?|links")

@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from linkgame.errors import InputError
-from linkgame.files.frames import cell_text, texts, with_index
 from linkgame.files.options import ReadOptions, setting, wanted_format
 from linkgame.files.tables import headers
 from linkgame.files.tables.table import Table
+from linkgame.files.typed_tables import cell_text, texts, with_index
 
 
 def is_collection(value: Any) -> bool:

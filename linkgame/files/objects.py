@@ -27,12 +27,12 @@ from linkgame.files.containers import (
     rows_table,
 )
 from linkgame.files.formats.node_link import list_document
-from linkgame.files.frames import cell_text, frame_table, list_cells
 from linkgame.files.labels import node_label
 from linkgame.files.listing import Listing, Source, marked_sides, numbered, with_checked_sides
 from linkgame.files.node_index import edge_weight, known_names
 from linkgame.files.options import ReadOptions, setting, wanted_format
 from linkgame.files.reading import finished
+from linkgame.files.typed_tables import cell_text, frame_table, list_cells
 from linkgame.graph import Graph
 
 _KINDS = (

@@ -12,8 +12,9 @@ from linkgame.files.listing import Source
 from linkgame.files.options import ReadOptions
 from linkgame.files.reading import about_file, faults_of, interpret_table, open_source
 from linkgame.files.tables import headers
-from linkgame.files.tables.frame import Frame, Pair, check_comments, commented_header, under_header
+from linkgame.files.tables.frame import Frame, Pair
 from linkgame.files.tables.numbers import is_number, number
+from linkgame.files.tables.preamble import check_comments, commented_header, under_header
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted
 
@@ -194,10 +195,7 @@ def _weight_column(
     frame: Frame, pair: Pair, label: int | None, options: PairOptions, notices: list[str]
 ) -> int | None:
     if options.weight is not None:
-        column = None if options.unweighted else frame.position(options.weight)
-        if column in pair:
-            raise InputError("weight names a column that holds nodes.")
-        return column
+        return frame.weight_position(options, pair)
     named, third = headers.weight_column(frame.header, pair), max(pair) + 1
     if named is not None or options.columns or third < len(frame.header) or third == label:
         return named

@@ -13,13 +13,13 @@ from linkgame.files.components import in_largest_component
 from linkgame.files.decoding import decode
 from linkgame.files.formats import verbatim
 from linkgame.files.formats.parquet import read_parquet
-from linkgame.files.frames import list_cells
 from linkgame.files.listing import Listing, Source, with_checked_sides
 from linkgame.files.options import FORMATS, ReadOptions, setting, wanted_format
 from linkgame.files.sniffing import binary_format, text_format
 from linkgame.files.tables.delimiters import read_table
 from linkgame.files.tables.table import Table
 from linkgame.files.tables.weighing import LAYOUTS, list_table
+from linkgame.files.typed_tables import list_cells
 from linkgame.files.unpacking import unpack
 
 _BINARY = ("xlsx", "parquet", "mat", "npz")

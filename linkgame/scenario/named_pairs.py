@@ -11,8 +11,8 @@ from scipy import sparse
 from linkgame.errors import InputError
 from linkgame.files import PairOptions, PairRow, ReadOptions, read_pairs
 from linkgame.files.formats import npz
-from linkgame.files.frames import texts
 from linkgame.files.reading import faults_of, open_source
+from linkgame.files.typed_tables import texts
 from linkgame.files.wording import some
 from linkgame.graph import Ints
 from linkgame.scenario.messages import located

@@ -9,8 +9,8 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files import PairOptions
 from linkgame.files.containers import as_array, is_collection, plain
-from linkgame.files.frames import frame_table
 from linkgame.files.pairs import list_pairs
+from linkgame.files.typed_tables import frame_table
 from linkgame.files.wording import counted
 from linkgame.graph import Bools, Ints
 from linkgame.scenario.named_pairs import (

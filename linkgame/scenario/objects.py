@@ -9,10 +9,10 @@ from scipy import sparse
 from linkgame.errors import InputError
 from linkgame.files import Network, ReadOptions, from_object
 from linkgame.files.containers import as_array, columns_table, is_collection, plain, rows_table
-from linkgame.files.frames import array_table, cell_text, frame_table
 from linkgame.files.pairs import list_pairs
 from linkgame.files.tables.numbers import number
 from linkgame.files.tables.table import Table
+from linkgame.files.typed_tables import array_table, cell_text, frame_table
 from linkgame.graph import Graph
 from linkgame.scenario.messages import located, validated
 from linkgame.scenario.names import Names

@@ -57,6 +57,10 @@ CLEAR = {
     ),
     "roles": (rows("", MEMBERS, lambda k, u, v: [u, v, ["alto", "bass", "cox"][k // 2]]), MEMBERS),
     "years": (rows("person,club,year", MEMBERS, lambda k, u, v: [u, v, 2020 + k % 2]), MEMBERS),
+    "years from and to": (
+        rows("person,club,from,to", MEMBERS, lambda k, u, v: [u, v, 2001 + k, 2003 + k]),
+        MEMBERS,
+    ),
     "case first": (
         rows("Case_ID,Role,ID,Tie_ID", PAIRS, lambda k, u, v: [38, "", u + 101, v + 101]),
         [(u + 101, v + 101) for u, v in PAIRS],
@@ -169,6 +173,12 @@ CLEAR = {
         rows("id,E1,E2", enumerate(NAMES), lambda k, *_: [101 + k, k % 2, int(k < 5)]),
         [(101 + k, "E1") for k in (1, 3, 5)] + [(101 + k, "E2") for k in range(5)],
     ),
+    "attendance by id, as many rows as columns": (
+        rows(
+            "id,a,b,c,d,e", MEMBERS, lambda k, *_: [101 + k, *(int(k % 5 == c) for c in range(5))]
+        ),
+        [(101 + k, "abcde"[k % 5]) for k in range(6)],
+    ),
     "ids and colons": (
         rows("", GRAPH.adj.items(), lambda k, u, vs: [f"{u + 1}:", *(v + 1 for v in vs)]),
         [(u + 1, v + 1) for u, v in MANY],
@@ -216,6 +226,15 @@ UNCLEAR = {
         ),
         [(name, NAMES[k // 2]) for k, name in enumerate(NAMES[1:])],
     ),
+    "payments of 0": (
+        rows("nonce,from_address,to_address,value", MANY_NAMED, lambda k, u, v: [k, u, v, k % 3]),
+        MANY_NAMED,
+    ),
+    "types below a count": ([[len(MANY)], *rows("", MANY, lambda k, u, v: [u, v, k % 4])], MANY),
+    "a few triples": (
+        rows("", NAMED, lambda k, u, v: [u, ["owner", "tenant"][k // 4], v.upper()]),
+        [(u, v.upper()) for u, v in NAMED],
+    ),
     "unknown header alone": ([["Emisor", "Receptor"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
 }
@@ -239,6 +258,26 @@ NO_NETWORK = {
     "measurements": rows(
         "length,width,species", enumerate(WORDS), lambda k, *_: [4.1 + k % 9, 2.5 + k % 4, "a"]
     ),
+    "degrees": [["", "degree"], *([WORDS[node], degree] for node, degree in GRAPH.degree)],
+    "countries": rows(
+        "Land,Region,Area,People,Coast,Towns",
+        enumerate(WORDS),
+        lambda k, _, name: [
+            name,
+            ["North", "East", "West"][k % 3],
+            *(k * c + 0.5 for c in range(4)),
+        ],
+    ),
+    "panel": rows(
+        "Land,Sector,Output,Staff,Wages,Tax",
+        [(name, sector) for name in NAMES for sector in ("farms", "mines", "shops")],
+        lambda k, u, v: [u, v, *(k * c + 0.5 for c in range(4))],
+    ),
+    "ratings in blocks": [
+        row
+        for film in range(1, 6)
+        for row in ([f"{film}:"], *([900 + film + k, k % 5 + 1, "2005-09-06"] for k in range(7)))
+    ],
     "names to fill down": [
         ["Person", "Contact"],
         *(["" if k else u, v] for u, others in FRIENDS.items() for k, v in enumerate(others)),
@@ -292,6 +331,22 @@ def test_each_offered_option_works_and_one_is_right(read, refusal, saved, name):
 def test_a_table_that_holds_no_plain_network_is_refused(read, refusal, name):
     for keys, _ in offers(refusal(text(NO_NETWORK[name]))):
         assert read(text(NO_NETWORK[name]), **keys).pairs
+
+
+def test_the_neighbours_of_a_multiline_adjacency_list_are_not_joined_to_their_weight(refusal):
+    assert "do not hold two names" in refusal("\n".join(nx.generate_multiline_adjlist(GRAPH)))
+
+
+@pytest.mark.parametrize(
+    ("table", "notice"),
+    [
+        ([[WORDS[node], degree] for node, degree in GRAPH.degree], "only separate stars"),
+        (rows("", MANY_NAMED, lambda k, u, v: [u, v.upper(), f"x{k % 40}"]), "set columns"),
+        (rows("from,to,value", MANY_NAMED, lambda k, u, v: [u, v, k % 3]), 'weight = "none"'),
+    ],
+)
+def test_what_a_table_cannot_settle_is_said_in_a_notice(read, table, notice):
+    assert notice in read(text(table)).notices
 
 
 def test_names_of_two_words_are_not_cut(refusal):

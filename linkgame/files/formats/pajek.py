@@ -12,9 +12,9 @@ from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered
 from linkgame.files.node_index import known_names
 from linkgame.files.options import chosen_layers
-from linkgame.files.tables.frame import title_notices
 from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
 from linkgame.files.tables.numbers import declared_count, is_whole
+from linkgame.files.tables.preamble import title_notices
 from linkgame.files.tables.splitting import split
 from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import quoted

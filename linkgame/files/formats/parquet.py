@@ -3,9 +3,9 @@
 from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.formats.parquet_sizes import largest_page
-from linkgame.files.frames import arrow_texts, is_plain, with_index
 from linkgame.files.listing import Source
 from linkgame.files.tables.table import Table
+from linkgame.files.typed_tables import arrow_texts, is_plain, with_index
 from linkgame.files.unpacking import damage_reported
 from linkgame.files.wording import counted, some
 

@@ -12,8 +12,9 @@ from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
 from linkgame.files.tables.columns import relation_evidence
-from linkgame.files.tables.frame import Frame, find_frame
+from linkgame.files.tables.frame import Frame
 from linkgame.files.tables.numbers import MISSING, is_number
+from linkgame.files.tables.preamble import find_frame
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted

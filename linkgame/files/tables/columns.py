@@ -1,21 +1,16 @@
 """Which two columns hold the ends of the edges: each pair is a reading, with its evidence."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, islice
-from typing import NamedTuple
 
-import numpy as np
-
-from linkgame.files.labels import distinct_names
-from linkgame.files.options import ReadOptions
+from linkgame.files.options import ReadOptions, setting
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame, Pair
-from linkgame.files.tables.numbers import MISSING, is_date, is_number, number
+from linkgame.files.tables.numbers import is_date, is_number
+from linkgame.files.tables.profiles import FLAGS, ROW_NUMBERS, Column, Pairing, profile
 from linkgame.files.tables.readings import DECISIVE, Reading
-from linkgame.files.tables.table import Texts
 from linkgame.files.wording import quoted
-from linkgame.graph import Floats
 
 _BRACKETS = re.compile(r"[^\n]*:\n.*|(\([^)]*|\[[^\]]*)\n.*")  # `1: 2` or `(1, 2)`, cut in two
 _RELATION = re.compile(
@@ -23,135 +18,101 @@ _RELATION = re.compile(
     r"|(is|has|was)[ _-].*|(?-i:[a-z]+(At|In|Of|To|By|With|For|On)|(is|has|was)[A-Z].*)"
     r"|(know|like|love|follow|own|cite|treat|cause|bind|activate|inhibit|regulate|interact|use)s"
 )
-
-
 _FIRST = 6  # the points of the first two columns
-_ROW_NUMBERS, _FLAGS = "numbers the rows", "holds only 0 and 1"
 _MATCH = 3  # the points from which two columns clearly hold the same nodes
+_NO_MATCH = 1.5  # Below this, they share names only by chance.
 
 
-class Overlap(NamedTuple):
-    """How the names in two columns compare. A loop is a row with the same name in both."""
-
-    rows: int
-    sizes: tuple[int, int]
-    shared: int
-    loops: int
-    loops_by_chance: float
-
-    @classmethod
-    def of(cls, ends: Texts) -> "Overlap":
-        codes = ends.codes[~ends.equal("").any(axis=1)] if "" in ends.values[:1] else ends.codes
-        left, right = (np.bincount(side, minlength=len(ends.values)) for side in codes.T)
-        sizes = int(np.count_nonzero(left)), int(np.count_nonzero(right))
-        loops = int(np.count_nonzero(codes[:, 0] == codes[:, 1]))
-        chance = int(left @ right) / max(len(codes), 1)
-        return cls(len(codes), sizes, int(np.count_nonzero(left * right)), loops, chance)
-
-    @property
-    def has_chance_loops(self) -> bool:
-        """Columns of edges seldom agree in a row, while unrelated numbers do so by chance."""
-        return self.loops > 0 and 3 * self.loops >= self.loops_by_chance
-
-
-class Column(NamedTuple):
-    """`numbers` is None for words. `objection` says why the column may not hold nodes.
-
-    `is_no_node` marks a firm objection: dates, fractions or the name of an attribute.
-    """
-
-    texts: Texts
-    numbers: Floats | None
-    objection: str
-    is_no_node: bool
-
-
-def propose(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
-    first, named = frame.first_pair(), _named_pair(frame)
+def propose(frame: Frame, options: ReadOptions) -> list[Reading]:
+    first, named = frame.first_pair(), headers.endpoint_columns(frame.header)
+    named = None if named and _in_series(frame, named) else named
     first = named if named and {*named} == {*first} else first
     needed = {*first, *(named or ())}
-    columns = {c: _profile(frame, c) for c in sorted({*frame.sample, *needed})}
+    columns = {c: profile(frame, c) for c in sorted({*frame.sample, *needed})}
     if options.weight is not None and not options.unweighted and len(columns) > 2:
         weight = frame.position(options.weight)
         columns = {c: column for c, column in columns.items() if c != weight or c in needed}
-    pairs = [pair for pair in combinations(columns, 2) if not named or {*pair} != {*named}]
-    pairs = [named, *pairs] if named else pairs
-    overlaps = _overlaps(frame, columns, pairs, named or first)
-    matches = {pair: _match(overlaps[pair], *(columns[c] for c in pair)) for pair in pairs}
+    pairings = _pairings(frame, columns, named, first)
     relation_points, relation = (0, "") if named else relation_evidence(frame)
     if not named:
-        _mark_categories(frame, columns, overlaps, matches)
+        _mark_categories(frame, columns, pairings)
     likely = tuple(c for c in columns if not columns[c].objection and c >= first[0])[:2]
-    alike = next(
-        (p for p in headers.counterparts(frame.header) if p == first or matches.get(p, 0) > 1), None
-    )
+    matching = {first, *(pair for pair, pairing in pairings.items() if pairing.match > 1)}
+    hinted = (pair for pair in headers.counterparts(frame.header) if not _in_series(frame, pair))
+    alike = next(filter(matching.__contains__, hinted), None)
     cut_names = _ragged_line(frame)
     is_spaced = frame.body.delimiter == " " and len(columns) > 3 and not frame.header
-    if is_spaced and matches[first] < _MATCH and (1, 3) in pairs and overlaps[1, 3].shared:
+    if is_spaced and pairings[first].match < _MATCH and (1, 3) in pairings:
         are_words = all(column.numbers is None for column in list(columns.values())[:4])
-        cut_names = cut_names or "names of two words need quotes" * are_words
+        if are_words and pairings[1, 3].overlap.shared:
+            cut_names = cut_names or "names of two words need quotes"
 
-    for place, pair in enumerate(pairs):
-        left, right = (columns[column] for column in pair)
-        match, titles = matches[pair], [frame.name(column) for column in pair]
+    readings: dict[Pair, Reading] = {}
+    for pair, pairing in pairings.items():
+        match, overlap = pairing.match, pairing.overlap
         reading = Reading(
             f"edges in {frame.title(*pair)}",
             {"columns": tuple(map(frame.option, pair))},
             is_usual=pair in (first, named),
         ).add(match, "they share names")
-        are_kinds = all(map(headers.names_nodes, titles))
+        are_kinds = all(headers.names_nodes(frame.name(column)) for column in pair)
         if pair == named:
             _add_names(reading, frame, pair, match > 1, is_contested=likely == first != pair)
         elif pair == first:
             reading.add(_FIRST, "they come first").add(3, "an option says so", options.format)
             reading.add(2, "their names are kinds of node", are_kinds)
             reading.add(-4, relation, relation_points >= _FIRST)
+            reading.add(-5, "lone cells head blocks of rows", match < _MATCH and _has_blocks(frame))
             _add_punctuation(reading, frame, pair)
         else:
-            are_words = left.numbers is None and right.numbers is None
+            are_words = pairing.are_words
             are_words &= bool(frame.header) or len(columns[first[0]].texts.values) > 1
-            is_varied = match >= 2 or min(overlaps[pair].sizes) > 3 or overlaps[pair].rows < 12
+            is_varied = match >= 2 or min(overlap.sizes) > 3 or overlap.rows < 12
             points = 2 * (match >= _MATCH) + 4 * (are_kinds and is_varied) or 1.5 * (
                 are_words or are_kinds
             )
             reading.add(points, "they are the first that look like nodes", pair == likely)
             reading.add(relation_points, relation, pair == (first[0], first[1] + 1))
-            is_copy = match > 1 and any(overlaps[p] == overlaps[pair] for p in pairs[:place])
+            is_copy = match > 1 and any(pairings[p].overlap == overlap for p in readings)
             reading.add(-3, "earlier columns hold the same edges", is_copy)
-        is_mixed = (left.numbers is None) != (right.numbers is None)
-        if pair != named and (len(columns) > 2 or frame.header or is_mixed):
+        if pair != named and (len(columns) > 2 or frame.header or pairing.is_mixed):
             reading.add(4, "their names belong together", pair == alike)
-            _add_objections(reading, frame, pair, columns, overlaps[pair], match)
-        yield reading.add(-2 * DECISIVE, cut_names, cut_names)
+            _add_objections(reading, frame, pair, columns, match)
+            if reading.score > 0 and match < _NO_MATCH:
+                _add_shape(reading, frame, pair, pairing, is_named=are_kinds or pair == alike)
+        readings[pair] = reading.add(-2 * DECISIVE, cut_names, cut_names)
+    if not (named or alike or options.format):
+        _contest_position(frame, columns, pairings, readings)
+    return list(readings.values())
 
 
-def _overlaps(
-    frame: Frame, columns: dict[int, Column], pairs: list[Pair], main: Pair
-) -> dict[Pair, Overlap]:
+def _pairings(
+    frame: Frame, columns: dict[int, Column], named: Pair | None, first: Pair
+) -> dict[Pair, Pairing]:
     """Each pair is compared in the sample, and the likely ones in all rows."""
-    overlaps = {pair: Overlap.of(_joined(*(columns[c] for c in pair))) for pair in pairs}
-    left, right = (columns[c] for c in main)
-    if len(frame.body) > len(left.texts.codes):
-        overlaps[main] = Overlap.of(frame.ends(main))
-        if _match(overlaps[main], left, right) < _MATCH:
+    pairs = [pair for pair in combinations(columns, 2) if not named or {*pair} != {*named}]
+    pairs, main = [named, *pairs] if named else pairs, named or first
+    pairings = {(i, j): Pairing.of_sample(columns[i], columns[j]) for i, j in pairs}
+    if len(frame.body) > len(pairings[main].ends.codes):
+        pairings[main] = replace(pairings[main], ends=frame.ends(main))
+        if pairings[main].match < _MATCH:
             varied = [
                 c for c, col in columns.items() if len(col.texts.values) > 9 and not col.objection
             ]
             likely = {*combinations(varied[:3], 2), *islice(headers.counterparts(frame.header), 1)}
             for pair in likely.intersection(pairs) - {main}:
-                overlaps[pair] = Overlap.of(frame.body.columns(*pair))
-    return overlaps
+                pairings[pair] = replace(pairings[pair], ends=frame.body.columns(*pair))
+    return pairings
 
 
 def _mark_categories(
-    frame: Frame,
-    columns: dict[int, Column],
-    overlaps: dict[Pair, Overlap],
-    matches: dict[Pair, float],
+    frame: Frame, columns: dict[int, Column], pairings: dict[Pair, Pairing]
 ) -> None:
     """Object to types, layers and counts, which have fewer values than the columns of nodes."""
-    first, best = frame.first_pair(), max(matches, key=matches.__getitem__)
-    nodes = min(overlaps[best].sizes) if matches[best] >= max(2, matches[first] + 0.5) else 0
+    first, best = frame.first_pair(), max(pairings, key=lambda pair: pairings[pair].match)
+    is_better = pairings[best].match >= max(2, pairings[first].match + 0.5)
+    is_better = is_better and (pairings[first].waste > 0 or pairings[first].match < _NO_MATCH)
+    nodes = min(pairings[best].overlap.sizes) if is_better else 0
     starts_with_words = bool(frame.header) and columns[first[0]].numbers is None
     for c, column in columns.items():
         size, rows = len(column.texts.values), len(column.texts.codes)
@@ -180,71 +141,9 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
     return (_FIRST - 1) * (is_few and headers.node_kind(frame.name(middle)) is None), reason
 
 
-def _named_pair(frame: Frame) -> Pair | None:
+def _in_series(frame: Frame, pair: Pair) -> bool:
     """Of `V1, V2, V3` or of three authors, no two are named as the ends."""
-    named = headers.endpoint_columns(frame.header)
-    long_series = [group for group in headers.series(frame.header) if len(group) > 2]
-    return None if named and any(named[0] in group for group in long_series) else named
-
-
-def _profile(frame: Frame, column: int) -> Column:
-    cells = frame.sample.get(column) or [""] * len(next(iter(frame.sample.values()), ()))
-    texts = Texts(*distinct_names(cells))
-    filled = [cell for cell in cells[:100] if cell and cell.casefold() not in MISSING]
-    top = np.array(list(map(number, filled)))
-    is_numeric, steps = bool(np.isfinite(top).all()), np.diff(top[np.isfinite(top)])
-    is_epoch = ((top > 6e8) & (top < 2.2e9) | (top > 6e11) & (top < 2.2e12)).all()
-    ticks = steps[steps != 0]
-    is_clock = len(ticks) > 3 and ticks.min() > 1 and not (ticks % ticks.min()).any()
-    is_counter = {*steps} == {1} and 2 < len(texts.values) == len(cells)
-    firm = {
-        "is named like an attribute": headers.is_attribute(frame.name(column)),
-        "holds dates": filled and all(map(is_date, filled)),
-        "holds measurements": is_numeric and (top % 1).any(),
-    }
-    objections = firm | {
-        "is mostly blank": 2 * cells.count("") > len(cells),
-        "holds times": is_numeric and (is_epoch or is_clock),
-        "holds negative numbers": is_numeric and (top < 0).any(),
-        "never changes": len(cells) > 2 and len(texts.values) == 1,
-        _FLAGS: len(cells) > 4 and {*map(number, texts.values[:3])} == {0, 1},
-        _ROW_NUMBERS: is_numeric
-        and is_counter
-        and (column <= frame.first_pair()[1] or len(cells) > 7),
-    }
-    objection = next(filter(objections.get, objections), "")
-    numbers = texts.numbers(blank=np.nan) if is_numeric else None
-    return Column(texts, numbers, objection, any(firm.values()))
-
-
-def _joined(left: Column, right: Column) -> Texts:
-    values, codes = distinct_names(left.texts.values + right.texts.values)
-    offset = len(left.texts.values)
-    return Texts(values, codes[np.column_stack([left.texts.codes, right.texts.codes + offset])])
-
-
-def _match(overlap: Overlap, left: Column, right: Column) -> float:
-    """The evidence that two columns hold the same nodes. Alone, it never beats the first two."""
-    share = overlap.shared / max(*overlap.sizes, 1)
-    if not share or 3 * overlap.loops > overlap.rows:
-        return min(share, 1 if overlap.shared > 2 else 0)
-    u, v = left.numbers, right.numbers
-    if u is None or v is None or (_are_ids(u) and _are_ids(v)):
-        is_category = overlap.has_chance_loops and 8 * overlap.loops > overlap.rows
-        return 2 * share if is_category else min(12 * share, 4) + 1.5 * share
-    # Small numbers are shared by chance. Edges also avoid loops, and often put the lower id first.
-    if overlap.has_chance_loops:
-        return 1.9 * share
-    is_ordered = overlap.rows > 7 and bool((u < v).all() or (u > v).all())
-    surprise = min(overlap.loops_by_chance + 2 * is_ordered, 3) * min(2 * share, 1)
-    return min(3 * share + surprise, 5.5) * min(overlap.shared / 5, 1)
-
-
-def _are_ids(numbers: Floats) -> bool:
-    """Whether the numbers are too large to be counts, and are not years."""
-    return bool(
-        (numbers > 99).any() and not (numbers < 100).any() and (abs(numbers - 1950) > 150).any()
-    )
+    return any(pair[0] in group for group in headers.series(frame.header) if len(group) > 2)
 
 
 def _add_names(
@@ -263,12 +162,7 @@ def _add_names(
 
 
 def _add_objections(
-    reading: Reading,
-    frame: Frame,
-    pair: Pair,
-    columns: dict[int, Column],
-    overlap: Overlap,
-    match: float,
+    reading: Reading, frame: Frame, pair: Pair, columns: dict[int, Column], match: float
 ) -> None:
     left, right = (columns[column] for column in pair)
     if (column := next((c for c in pair if columns[c].objection), None)) is not None:
@@ -278,20 +172,87 @@ def _add_objections(
             points = max(points, 0.5 - reading.score)
         reading.add(points, f"{frame.title(column)} {columns[column].objection}")
     titles = [frame.name(column).casefold() for column in pair]
-    if match < 1.5 and overlap.rows > 4 and min(overlap.sizes) > 1:
-        distinct = len(np.unique(left.texts.codes * len(right.texts.values) + right.texts.codes))
-        is_alias = overlap.sizes == (distinct,) * 2 or 10 * min(overlap.sizes) > 9 * overlap.rows
-        is_mixed = (left.numbers is None) != (right.numbers is None)
-        is_key = left.objection == _ROW_NUMBERS or titles[0] in ("id", "name", "node")
-        is_key = overlap.sizes[0] == overlap.rows and (is_key or bool(right.objection))
-        is_described = bool(frame.header) or len(columns) > 3 or is_mixed
-        is_list = is_described and (is_alias or (is_key and len(columns) > 2))
-        reading.add(-_FIRST - 1, "each name has one partner, as in a table of nodes", is_list)
-    are_flags = left.objection == right.objection == _FLAGS
+    are_flags = left.objection == right.objection == FLAGS
     reading.add(-DECISIVE, "the only nodes would be 0 and 1", are_flags)
     is_wide = not frame.header and len(columns) > max(6, len(frame.body))
     reading.add(-5, "the table has more columns than rows", is_wide)
     reading.add(-DECISIVE, "Id and Label head a table of nodes", titles == ["id", "label"])
+
+
+def _add_shape(
+    reading: Reading, frame: Frame, pair: Pair, pairing: Pairing, *, is_named: bool
+) -> None:
+    """Judge the graph of two columns that share no names.
+
+    Nodes and an attribute make separate stars, two names for one thing make separate edges, and
+    the keys of a panel, such as country and year, make every possible edge.
+    """
+    left, right, width = pairing.left, pairing.right, len(frame.sample)
+    rows, sizes = pairing.overlap.rows, pairing.overlap.sizes
+    if rows < 5 or min(sizes) < 2:
+        return
+    are_stars, has_key = pairing.distinct in sizes, rows in sizes
+    is_alias = sizes == (pairing.distinct,) * 2 or 10 * min(sizes) > 9 * rows
+    title = frame.name(pair[0]).casefold()
+    is_key = left.objection == ROW_NUMBERS or title in ("id", "name", "node")
+    is_key = sizes[0] == rows and width > 2 and (is_key or bool(right.objection))
+    is_described = bool(frame.header) or width > 3 or pairing.is_mixed
+    is_list = is_alias or is_key or (has_key and left.is_no_node != right.is_no_node)
+    # Such a graph explains little of a table that is wide, or whose rows it mostly merges.
+    explains_little = width > 5 or (width > 2 and pairing.waste > 0.5)
+    is_poor = explains_little and rows > 9 and not is_named
+    if (is_described and is_list) or (are_stars and is_poor):
+        reading.add(-_FIRST - 1, "each name has one partner, as in a table of nodes")
+    elif is_poor and pairing.distinct == sizes[0] * sizes[1] and not _has_zeros(frame, pair):
+        reading.add(-_FIRST - 1, "every possible pair would be an edge")
+    elif are_stars and not is_named:
+        reading.doubt = (
+            f"Each name in {frame.title(pair[pairing.distinct != sizes[0]])} has one partner, so "
+            "the network is only separate stars. If the table describes nodes, it holds no edges."
+            + f" If other columns hold them, set {setting('columns')}."
+            * (width > 2)
+        )
+
+
+def _has_zeros(frame: Frame, pair: Pair) -> bool:
+    """Whether a column of weights may say which pairs are edges."""
+    return "0" in frame.sample.get(headers.weight_column(frame.header, pair) or pair[1] + 1, ())
+
+
+def _contest_position(
+    frame: Frame,
+    columns: dict[int, Column],
+    pairings: dict[Pair, Pairing],
+    readings: dict[Pair, Reading],
+) -> None:
+    """Position does not settle it if other columns waste far fewer rows as loops and repeats."""
+    first = frame.first_pair()
+    usual, reading = pairings[first], readings[first]
+    is_known = all(headers.names_nodes(frame.name(column)) for column in first)
+    others = [c for c in columns if c > first[1] and not columns[c].objection]
+    if is_known or not others or reading.score <= 0:
+        return
+    for pair, rival in pairings.items():
+        if pair[1] not in others or columns[pair[0]].objection:
+            continue
+        is_triple = pair == (first[0], first[1] + 1) and rival.are_words and usual.are_words
+        is_triple = is_triple and rival.overlap.sizes[1] > usual.overlap.sizes[1]
+        is_credible = (is_triple and not usual.match) or rival.match >= max(2, usual.match)
+        if is_credible and usual.waste > max(0.1, 3 * rival.waste):
+            gap = reading.score - readings[pair].score
+            readings[pair].add(gap - 1, "they make fewer loops and repeats", gap > 1)
+    if usual.match < _NO_MATCH and any(columns[c].numbers is None for c in others):
+        reading.doubt = reading.doubt or (
+            f"The edges were taken from {frame.title(*first)}, only because they come first. If "
+            f"that is wrong, set {setting('columns')}."
+        )
+
+
+def _has_blocks(frame: Frame) -> bool:
+    """Whether the row that was taken for a title is the first of many, each above its own rows."""
+    is_lone = frame.body.widths == 1
+    is_heading = is_lone[:-1] & ~is_lone[1:]
+    return len(frame.lead) == 1 and is_heading.sum() == is_lone.sum() > 2
 
 
 def _add_punctuation(reading: Reading, frame: Frame, pair: Pair) -> None:

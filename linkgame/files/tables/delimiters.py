@@ -56,6 +56,8 @@ def read_table(source: Source) -> Table:
 
 
 def _weight_alone(attributes: re.Match[bytes]) -> bytes:
+    if len(re.split(rb"[ \t,;|]+", attributes[1].strip(b" \t,;|"))) == 1:
+        return attributes[1]  # One name is no edge, so it has no weight.
     weight = _WEIGHT_ATTRIBUTE.search(attributes[2])
     return attributes[1] + (weight[1] if weight else b"1")
 

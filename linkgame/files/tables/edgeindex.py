@@ -8,9 +8,9 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers
 from linkgame.files.listing import Listing, Source, of_two_columns
-from linkgame.files.tables.columns import Overlap
 from linkgame.files.tables.headers import endpoint_columns
 from linkgame.files.tables.numbers import is_number, is_whole, number
+from linkgame.files.tables.profiles import Overlap
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table, Texts
 from linkgame.graph import Floats

@@ -11,9 +11,10 @@ from linkgame.files.labels import as_whole_numbers, unguarded
 from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.options import setting
 from linkgame.files.tables import headers
-from linkgame.files.tables.columns import Overlap
-from linkgame.files.tables.frame import Frame, Pair, check_comments
+from linkgame.files.tables.frame import Frame, Pair
 from linkgame.files.tables.numbers import is_number, is_whole, number
+from linkgame.files.tables.preamble import check_comments
+from linkgame.files.tables.profiles import Overlap
 from linkgame.files.tables.readings import CLEAR_LEAD, DECISIVE, Reading, spelled
 from linkgame.files.tables.table import Texts
 from linkgame.files.wording import counted, on_lines, quoted, some
@@ -80,15 +81,28 @@ def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Read
                 every_row.add(2, "the rows are events in time", is_timed)
                 return [weighted.add(3, "it holds both 0 and 1"), every_row]
         elif np.isnan(numbers).mean() < (1 if column == named else 0.5):
-            is_clock = numbers[0] == 0 and (np.diff(numbers) >= 0).all() and len({*numbers}) > 2
-            is_code = numbers.max() == 0 > numbers.min()
-            if column != named and len(numbers) > 7 and (is_clock or is_code):
-                every_row.add(4, f"{frame.title(column)} looks like times or types")
-                return [weighted.add(3, "a third column is usually a weight"), every_row]
+            if by_position and (doubt := _other_meaning(frame, pair, column, numbers)):
+                return [weighted.add(3, "it may hold weights"), every_row.add(4, doubt)]
             return [weighted.add(DECISIVE, "it holds weights")]
     if ties := list(_columns_of_ties(frame, pair)):
         return [*ties, every_row.add(CLEAR_LEAD, "that is usual")]
     return [every_row.add(DECISIVE, "no column holds weights")]
+
+
+def _other_meaning(frame: Frame, pair: Pair, column: int, numbers: Floats) -> str:
+    """Why a 0 in this column may describe an edge, if there is a reason to think so."""
+    title = frame.title(column)
+    if name := frame.name(column):
+        is_usual = pair in (frame.first_pair(), headers.endpoint_columns(frame.header))
+        if is_usual or numbers.all() or headers.is_plain_weight(name):
+            return ""
+        return "" if _lists_every_pair(frame.ends(pair)) else f"{title} may be an amount"
+    if frame.lead == [str(len(frame.body))] and not numbers.all():
+        return "the first line counts them all"
+    is_clock = numbers[0] == 0 and (np.diff(numbers) >= 0).all() and len({*numbers}) > 2
+    is_code = numbers.max() == 0 > numbers.min()
+    is_unlike = len(numbers) > 7 and (is_clock or is_code)
+    return f"{title} looks like times or types" if is_unlike else ""
 
 
 def _columns_of_ties(frame: Frame, pair: Pair) -> Iterator[Reading]:
@@ -99,11 +113,7 @@ def _columns_of_ties(frame: Frame, pair: Pair) -> Iterator[Reading]:
         if column > max(pair) and not headers.is_time(frame.name(column))
         if 10 * sum(number(cell) == 0 for cell in cells[:500]) > len(cells[:500])
     ]
-    if not zeros or (overlap := Overlap.of(ends := frame.ends(pair))).rows < 10:
-        return
-    count, codes = len(ends.values), np.sort(ends.codes, axis=1).astype(np.int64)
-    possible = count * (count - 1) // 2 if overlap.shared else math.prod(overlap.sizes)
-    if min(overlap.sizes) > 2 and len(np.unique(codes @ [count, 1])) >= possible > overlap.rows / 3:
+    if zeros and _lists_every_pair(frame.ends(pair)):
         for column in zeros:
             description = f"edges only where {frame.title(column)} is not 0"
             yield Reading(description, {"weight": frame.option(column)}).add(
@@ -111,15 +121,21 @@ def _columns_of_ties(frame: Frame, pair: Pair) -> Iterator[Reading]:
             )
 
 
+def _lists_every_pair(ends: Texts) -> bool:
+    if (overlap := Overlap.of(ends)).rows < 10 or min(overlap.sizes) < 3:
+        return False
+    count, codes = len(ends.values), np.sort(ends.codes, axis=1).astype(np.int64)
+    possible = count * (count - 1) // 2 if overlap.shared else math.prod(overlap.sizes)
+    return len(np.unique(codes @ [count, 1])) >= possible > overlap.rows / 3
+
+
 def read(frame: Frame, pair: Pair, source: Source) -> Listing:
     options, notices, body = source.options, source.notices, frame.body
     ends, konect = frame.ends(pair), KONECT.match(source.data)
-    column = None if options.unweighted else frame.position(options.weight or 0)
-    if column in pair:
-        raise InputError(f"{setting('weight')} names a column that holds nodes.")
+    column = frame.weight_position(options, pair)
     weights = None if column is None else body.columns(column).numbers(blank=1)
-    if weights is not None and column is not None and not frame.name(column):
-        if not weights.all():
+    if weights is not None and column is not None:
+        if not (weights.all() or headers.is_plain_weight(frame.name(column))):
             notices.append(
                 f"Column {column + 1} was taken for the weights, and is 0 on "
                 f"{on_lines(body.lines[weights == 0])}. If it is something else, set "

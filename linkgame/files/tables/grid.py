@@ -56,6 +56,7 @@ def find_grid(table: Table, header: bool | None) -> Grid:
 
     if header:
         fills_square = len(block) - 1 == len(first) == width
+        fills_square &= not headers.is_column_word(first[0])
         has_names |= not is_number(first[0]) and all(map(is_number, first[1:]))
         has_names |= is_named_twice or not first[0] or (_distinct(names) and not fills_square)
         has_corner = has_names and not (first[0] and len(first) == width - 1)
@@ -125,7 +126,8 @@ def _without_shared_names(
             is_sure = is_binary or len(grid.body) == grid.width
             reading.add(DECISIVE if is_sure else 12, "its numbers look like the entries of one")
         elif is_keyed and grid.width > 2 and headers.series(titles) == [list(range(grid.width))]:
-            reading.add(4, "its columns are numbered", is_sparse and len(names) > 7)
+            is_telling = len(names) > 7 or grid.has_corner_text
+            reading.add(4, "its columns are numbered", is_sparse and is_telling)
     elif titles and not grid.has_corner_text:
         reading.add(8 if is_numbered else 15, "the corner is blank")
     elif is_keyed:

@@ -64,7 +64,8 @@ _ATTRIBUTES = frozenset(_WEIGHTS + _TIMES).union(
     _listed(
         "age gender sex type kind relation relationship predicate interaction layer sign score "
         "rating amount duration distance lat latitude lon lng longitude status url note notes "
-        "comment remarks description property"
+        "comment remarks description property degree indegree outdegree centrality "
+        "betweenness closeness pagerank"
     )
 )
 _ORDINAL = re.compile(r"(?i)\b(first|second|third|fourth|fifth|\d(st|nd|rd|th))(?= )")
@@ -175,6 +176,11 @@ def is_time(name: str) -> bool:
 
 def weight_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
     return _column_among(_WEIGHTS, row, taken)
+
+
+def is_plain_weight(name: str) -> bool:
+    """Whether a 0 under this name can only mean no edge. A `value` may be a payment."""
+    return bool(re.search(r"weight|strength|^(tie|w)$", _key(name)))
 
 
 def label_column(row: Sequence[str], taken: Sequence[int]) -> int | None:

@@ -20,12 +20,16 @@ _MOST_OFFERED = 4
 
 @dataclass
 class Reading:
-    """`is_usual` marks a reading that users expect, so that it needs no notice."""
+    """`is_usual` marks a reading that users expect, so that it needs no notice.
+
+    `doubt` is a notice about what the table cannot settle. It is shown if the reading is taken.
+    """
 
     description: str
     options: dict[str, Any]
     is_usual: bool = False
     evidence: list[tuple[float, str]] = field(default_factory=list)
+    doubt: str = ""
 
     def add(self, points: float, reason: str, holds: object = True) -> "Reading":
         """Count evidence if it `holds`. Negative points speak against the reading."""
@@ -68,6 +72,8 @@ def choose(readings: Sequence[Reading], notices: list[str]) -> dict[str, Any]:
     if not best.is_usual or (rivals and lead < 2 * CLEAR_LEAD):
         advice = [f" For {rival.description}, set {spelled(rival.options)}." for rival in rivals]
         notices.append(f"Read as {best}." + "".join(advice[:1]))
+    if best.doubt:
+        notices.append(best.doubt)
     return best.options
 
 

@@ -8,7 +8,7 @@ from linkgame.errors import InputError
 from linkgame.files.listing import Listing, Source
 from linkgame.files.options import ReadOptions, setting, wanted_format
 from linkgame.files.tables import adjlist, columns, edgeindex, edgelist, grid, matrix
-from linkgame.files.tables.frame import find_frame
+from linkgame.files.tables.preamble import find_frame
 from linkgame.files.tables.readings import DECISIVE, Reading, UnclearError, choose, spelled
 from linkgame.files.tables.table import Table
 
