@@ -1,4 +1,7 @@
-"""Two ways to solve the core that elimination leaves. Sources are rows of a sparse matrix."""
+"""Two ways to solve the core that elimination leaves.
+
+A source is a right-hand side. Several are given as the rows of a sparse matrix.
+"""
 
 from abc import ABC, abstractmethod
 from functools import cached_property
@@ -71,6 +74,10 @@ class IteratedCore(Core):
 
     def energies(self, sources: sparse.csr_array) -> Floats:
         return np.array([self._solver.energy(source.toarray()) for source in sources])
+
+    def gram(self, sources: sparse.csr_array) -> Floats:
+        """xᵀ K y for all sources x and y. It holds a solution for each."""
+        return self._solver.gram(sources)
 
     @cached_property
     def _solver(self) -> Solver:

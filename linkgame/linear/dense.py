@@ -30,7 +30,10 @@ def dense_inverse(matrix: MMatrix) -> Floats:
 
 
 def _cholesky(matrix: MMatrix) -> Floats:
-    """The upper factor. LAPACK's subtracts on the diagonal, which splits ties on long graphs."""
+    """The upper Cholesky factor, with pivots computed from row sums.
+
+    LAPACK subtracts on the diagonal. On long graphs that loses enough digits to break true ties.
+    """
     factor: Floats = (-matrix.links).toarray()
     excess = matrix.excess.copy()
     for start in range(0, len(factor), _STRIP):

@@ -1,7 +1,7 @@
 """Shrink a sparse system to its core, by eliminating the nodes of low degree exactly.
 
-Most nodes of a real network have few neighbours. Without them, what is left is often small
-enough to invert whole, and otherwise quicker to iterate on.
+Most nodes of a real network have few neighbours. The rest is often small enough for a dense
+inverse. If it is not, iterative solves on it are still faster than on the whole system.
 """
 
 from dataclasses import dataclass
@@ -22,13 +22,13 @@ _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 @dataclass(frozen=True)
 class _Layer:
-    """Nodes that share no link, and so can be eliminated at once."""
+    """Nodes with no link between them, which can therefore be eliminated together."""
 
     gone: Ints
     kept: Ints
     pivots: Floats
     shares: sparse.csr_array
-    """How a source at each gone node (a column) spreads over the kept ones."""
+    """For each eliminated node (a column), the share of its source that each kept node gets."""
 
 
 class Elimination:
@@ -47,12 +47,12 @@ class Elimination:
                 break
             layer, matrix = _eliminate(matrix, gone)
             layers.append(layer)
-            # Elimination adds links. A core that never comes to fit is best where it was lightest.
+            # Elimination adds links. If no core fits a dense inverse, keep the cheapest to solve.
             if is_dense(len(matrix)) or step_cost(matrix) < step_cost(self.core):
                 self.core, self._layers = matrix, layers.copy()
 
     def reduce(self, sources: Any) -> tuple[list[Any], Any]:
-        """Move sources (columns, dense or sparse) to the core, and say what each layer met."""
+        """Forward substitution on columns. Returns their part in each layer and in the core."""
         met = []
         for layer in self._layers:
             met.append(sources[layer.gone])
@@ -69,9 +69,14 @@ class Elimination:
         return solutions
 
     def outside_core(self, left: list[sparse.csr_array], right: list[sparse.csr_array]) -> Any:
-        """The layers' part of xᵀ K y, given what they met of the sources x and y."""
+        """The layers' part of xᵀ K y, from what `reduce` gives for x and y in each layer."""
         layers = zip(self._layers, left, right, strict=True)
         return sum((1 / layer.pivots) @ x.multiply(y) for layer, x, y in layers)
+
+    def gram_outside_core(self, met: list[sparse.csr_array]) -> Any:
+        """The same for all pairs of sources."""
+        layers = zip(self._layers, met, strict=True)
+        return sum((x.T @ x.multiply(1 / layer.pivots[:, None])).toarray() for layer, x in layers)
 
 
 def step_cost(matrix: MMatrix) -> int:
@@ -82,7 +87,7 @@ def step_cost(matrix: MMatrix) -> int:
 def _least_linked(links: sparse.csr_array) -> Ints:
     """The nodes of at most median degree that have a lower degree than all their neighbours."""
     degrees = np.diff(links.indptr)
-    # Scattered tie-breaks take many nodes from a path; in node order only one would go.
+    # With ties broken by node order, a path would lose only one node in each layer.
     order = degrees + np.arange(len(degrees)) * _GOLDEN_RATIO % 1
     least_neighbor = np.full(len(degrees), np.inf)
     linked = degrees > 0

@@ -1,4 +1,4 @@
-"""The inverse of a graph's system: held whole where it fits, and solved for where it does not."""
+"""The inverse of a graph's system: a dense matrix on a small graph, sparse solves on a large."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -17,9 +17,12 @@ _BLOCK_ENTRIES = 1_000_000
 _BLOCK_PAIRS = 10_000
 _REMEMBERED_REQUESTS = 8
 
+KEPT_ENTRIES = 20_000_000
+"""The most entries of solved rows that a sparse inverse holds at a time."""
+
 
 class Inverse(ABC):
-    """K, the inverse of a system. No answer depends on what was asked before."""
+    """K, the inverse of a system. Results do not depend on the order of the calls."""
 
     system: System
     is_dense = False
@@ -76,12 +79,13 @@ class DenseInverse(Inverse):
 
 
 class SparseInverse(Inverse):
-    """One elimination, then solves on its core. The latest lists of pairs are remembered."""
+    """One elimination, then solves on its core. The latest rows and pairs are remembered."""
 
     def __init__(self, system: System) -> None:
         self.system = system
         self._size = len(system.graph)
         self._answers: dict[tuple[str, bytes], Floats] = {}
+        self._rows: dict[int, Floats] = {}
 
     @cached_property
     def core(self) -> DenseCore | IteratedCore:
@@ -92,8 +96,8 @@ class SparseInverse(Inverse):
         rows = np.empty((len(nodes), self._size if at is None else len(at)))
         step = 1 + _BLOCK_ENTRIES // self._size
         for start in range(0, len(nodes), step):
-            columns = self._solve(self._sources(nodes[start : start + step]))
-            rows[start : start + step] = (columns if at is None else columns[at]).T
+            block = self._whole_rows(nodes[start : start + step])
+            rows[start : start + step] = block if at is None else block[:, at]
         return rows
 
     def entries(self, pairs: Ints) -> Floats:
@@ -123,6 +127,20 @@ class SparseInverse(Inverse):
         met, on_core = self._elimination.reduce(sources.toarray())
         return self._elimination.expand(met, self.core.solve(sparse.csr_array(on_core.T)).T)
 
+    def _whole_rows(self, nodes: Ints) -> Floats:
+        if isinstance(self.core, DenseCore):  # Its solves are too quick to be worth keeping.
+            return self._solve(self._sources(nodes)).T
+        kept, wanted = self._rows, nodes.tolist()
+        if new := [node for node in dict.fromkeys(wanted) if node not in kept]:
+            solved = self._solve(self._sources(np.array(new))).T
+            kept.update(zip(new, map(np.copy, solved), strict=True))
+        for node in wanted:
+            kept[node] = kept.pop(node)  # The rows used most recently are dropped last.
+        rows = np.array([kept[node] for node in wanted])
+        while len(kept) * self._size > KEPT_ENTRIES:
+            del kept[next(iter(kept))]
+        return rows
+
     def _solve_entries(self, pairs: Ints) -> Floats:
         u, v = self.system.graph.components[pairs].T
         entries = np.zeros(len(pairs))
@@ -140,6 +158,9 @@ class SparseInverse(Inverse):
         nodes, ends = np.unique(pairs, return_inverse=True)
         if len(pairs) > 2 * len(nodes) and isinstance(self.core, IteratedCore):
             # Many pairs among few nodes, as in a group: a solve for each node is cheaper.
+            u, v = self.system.graph.components[pairs].T
+            if len(nodes) * self._size <= KEPT_ENTRIES and (u == v).all():
+                return self._resistances_among(self.core, nodes, ends.reshape(-1, 2))
             entries = self._solve_entries(np.concatenate([nodes.repeat(2).reshape(-1, 2), pairs]))
             sums: Floats = entries[ends.reshape(-1, 2)].sum(axis=1)
             return sums - 2 * entries[len(nodes) :]
@@ -150,6 +171,18 @@ class SparseInverse(Inverse):
             resistances[block] = self._elimination.outside_core(met, met)
             resistances[block] += self.core.energies(on_core.T.tocsr())
         return resistances
+
+    def _resistances_among(self, core: IteratedCore, nodes: Ints, ends: Ints) -> Floats:
+        """The resistances of pairs of positions in `nodes`, each pair within one component."""
+        # A current that leaves at another node converges faster than one that leaves at the ground.
+        graph = self.system.graph
+        by_degree = nodes[np.argsort(-graph.degrees[nodes], kind="stable")]
+        components, firsts = np.unique(graph.components[by_degree], return_index=True)
+        sinks = by_degree[firsts][np.searchsorted(components, graph.components[nodes])]
+        met, on_core = self._elimination.reduce(self._sources(nodes) - self._sources(sinks))
+        gram = core.gram(on_core.T.tocsr()) + self._elimination.gram_outside_core(met)
+        sums: Floats = gram.diagonal()[ends].sum(axis=1)
+        return sums - 2 * gram[ends[:, 0], ends[:, 1]]
 
     def _remembered(self, solve: Callable[[Ints], Floats], pairs: Ints) -> Floats:
         key = solve.__name__, pairs.astype(np.int64).tobytes()

@@ -16,12 +16,13 @@ _TOLERANCE = 1e-13
 _ENERGY_TOLERANCE = 1e-7  # The error of an energy is the square of the residual's.
 _HEADROOM = 2.0**460  # Scales a source so that the square of a tiny residual cannot underflow.
 _QUICK_STEPS = 100
+_STRIP = 32
 _MOST_STEPS = 5000
 _CHEAP_FLOPS = 2e11
 
 
 def _factorises_cheaply(matrix: sparse.csr_array) -> bool:
-    """Whether the graph is narrow, like a grid. Others fill their factors."""
+    """Whether the matrix has a small bandwidth, as a grid has, so that its factors stay sparse."""
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
     order = reverse_cuthill_mckee(matrix, symmetric_mode=True)
@@ -35,7 +36,7 @@ def _is_small(residual: Floats, solution: Floats, share: Floats | float) -> Bool
 
 
 class Solver:
-    """Solves for one source at a time, so that no answer depends on another.
+    """Solves for one source (right-hand side) at a time, so that solutions are independent.
 
     `direct` says whether to factorise. By default a trial solve decides.
     """
@@ -75,6 +76,22 @@ class Solver:
         found = self._solve(source, _ENERGY_TOLERANCE, entrywise=False)
         image = self._matrix.diagonal * found - self._matrix.links @ found
         return float(found @ (2 * source - image))
+
+    def gram(self, sources: sparse.csr_array) -> Floats:
+        """xᵀ K y for all rows x and y of `sources`, at half the cost of a `solve` for each.
+
+        With rough solutions x̃ and ỹ, the error of xᵀ ỹ + x̃ᵀ y − x̃ᵀ M ỹ is of the second order.
+        """
+        found = np.empty(sources.shape)
+        for row, source in zip(found, sources, strict=True):
+            row[:] = self._solve(source.toarray(), _ENERGY_TOLERANCE, entrywise=False)
+        gram = np.empty((len(found), len(found)))
+        for start in range(0, len(found), _STRIP):
+            strip = slice(start, start + _STRIP)
+            rough = np.ascontiguousarray(found[strip].T)
+            image = self._matrix.diagonal[:, None] * rough - self._matrix.links @ rough
+            gram[:, strip] = sources @ rough + found @ (sources[strip].toarray().T - image)
+        return gram
 
     def _converges_slowly(self) -> bool:
         from scipy.sparse.csgraph import connected_components

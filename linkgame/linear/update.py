@@ -39,7 +39,7 @@ def lost_edges(original: Graph, graph: Graph) -> Ints | None:
 class UpdatedInverse(Inverse):
     """K − K_T C K_Tᵀ, where T are the touched nodes and C is a small kernel.
 
-    It turns to the subgraph's own system wherever that is cheaper, or the update inaccurate.
+    It solves the subgraph's own system instead if that is cheaper or the update is inaccurate.
     """
 
     def __init__(self, base: DenseInverse | SparseInverse, graph: Graph, lost: Ints) -> None:
@@ -167,7 +167,7 @@ class UpdatedInverse(Inverse):
         return Solver(self.system.matrix)
 
     def _column(self, node: int) -> Floats:
-        """Kept, since every block of rows needs the same few."""
+        """A column of the inverse. It is kept, because every block of rows needs the same few."""
         if node not in self._columns:
             self._columns[node] = self._solver.column(node)
         return self._columns[node]

@@ -31,7 +31,7 @@ class Rivals(Protocol):
 
     @property
     def sample_size(self) -> int | None:
-        """How many rivals one ranking scores, or None if it scores them all."""
+        """How many rivals one ranking scores, in pairs or whole columns, or None if all of them."""
 
     def all_pairs(self) -> Ints:
         """All rivals as an (m, 2) array, link after link if each has its own.

@@ -16,6 +16,18 @@ Backward: TypeAlias = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, kw_only=True)
+class ColumnPlan:
+    """How to sample a ranking if all scores at one node cost as much as a single pair."""
+
+    columns: int
+    """How many nodes one ranking can afford."""
+    importance: Callable[[], Floats]
+    """For each node, a guess at how high its pairs score. A poor guess only widens the interval."""
+    whole: bool = True
+    """If False, only the pairs between the sampled nodes are affordable."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Capabilities:
     """The formula of a predictor's score, and its faster methods. None means that it has none.
 
@@ -48,6 +60,8 @@ class Capabilities:
     It returns the scores and a function for the chain rule. That function is called at most once.
     It takes a loss's derivatives by the scores, and returns its derivatives by the weights.
     """
+    column_plan: Callable[[Graph], ColumnPlan | None] | None = None
+    """How to sample whole columns of scores on a graph, or None where single pairs are better."""
     score_rows: Callable[[Graph, Ints], Floats | None] | None = None
     """The predictor's method of this name. `linkgame.capabilities` fills it in."""
     distance: Callable[[Graph, Ints], Floats | None] | None = None

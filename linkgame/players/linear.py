@@ -7,17 +7,21 @@ from typing import Any, Self
 import numpy as np
 
 from linkgame.graph import Floats, Graph, Ints, as_pairs
+from linkgame.linear.core import DenseCore
 from linkgame.linear.dense import DENSE_NODES, is_dense
+from linkgame.linear.importance import centrality, conductance
 from linkgame.linear.incremental import KatzInverse, LaplacianInverse
-from linkgame.linear.inverse import DenseInverse, Inverse, SparseInverse, invert
+from linkgame.linear.inverse import KEPT_ENTRIES, DenseInverse, Inverse, SparseInverse, invert
 from linkgame.linear.solver import SMALLEST
 from linkgame.linear.system import GroundedLaplacian, KernelSystem, System
 from linkgame.linear.update import UpdatedInverse, lost_edges
-from linkgame.players.capabilities import Capabilities
+from linkgame.players.capabilities import Capabilities, ColumnPlan
 from linkgame.players.linear_deletions import KernelModel, ResistanceModel
 from linkgame.players.predictor import Predictor, overrides
 
 _WORKING_BYTES = 100_000_000
+_COLUMNS = 300
+_FEWEST_COLUMNS = 100
 
 
 class _Linear(Predictor):
@@ -37,10 +41,7 @@ class _Linear(Predictor):
     def affordable_pairs(self, graph: Graph) -> int:
         if is_dense(len(graph)):
             return len(graph) ** 2
-        base = self._base
-        if not isinstance(base, SparseInverse) or len(base.system.graph) != len(graph):
-            base = SparseInverse(self._system(graph))
-        return base.core.affordable_pairs
+        return self._sparse_inverse(graph).core.affordable_pairs
 
     def exact_ranking_bytes(self, graph: Graph) -> int:
         n = len(graph)
@@ -54,6 +55,12 @@ class _Linear(Predictor):
 
     @abstractmethod
     def _system(self, graph: Graph) -> System: ...
+
+    def _sparse_inverse(self, graph: Graph) -> SparseInverse:
+        base = self._base
+        if isinstance(base, SparseInverse) and len(base.system.graph) == len(graph):
+            return base
+        return SparseInverse(self._system(graph))
 
     def _own_inverse(self, graph: Graph) -> DenseInverse | SparseInverse:
         """The inverse of this graph's system, with no update in between."""
@@ -121,6 +128,7 @@ class LinearKernel(_Linear):
         diagonal = self._diagonal_at if overrides(self, LinearKernel, "diagonal") else None
         scaled = self._scaled if overrides(self, LinearKernel, "scale") else None
         return Capabilities(
+            column_plan=self._column_plan,
             katz_inverse=None if diagonal or scaled else self._katz_inverse,
             deletion_model=lambda graph, pairs, edges: KernelModel(
                 self.score, graph, pairs, edges, self._inverse, diagonal, scaled
@@ -130,6 +138,21 @@ class LinearKernel(_Linear):
     def _system(self, graph: Graph) -> KernelSystem:
         diagonal = self._diagonal_at(graph.degrees)
         return KernelSystem(graph, diagonal, float(self.coupling(graph)), self._diagonal_at)
+
+    def _column_plan(self, graph: Graph) -> ColumnPlan | None:
+        if is_dense(len(graph)):
+            return None
+        inverse = self._sparse_inverse(graph)
+        # The columns must fit in memory, so that an attack needs only an update of them.
+        columns = min(_COLUMNS, int(0.8 * KEPT_ENTRIES / len(graph)))
+        if isinstance(inverse.core, DenseCore) and columns < _COLUMNS:
+            return None
+        whole = columns >= _FEWEST_COLUMNS
+        return ColumnPlan(
+            columns=columns if whole else _COLUMNS,
+            importance=lambda: centrality(inverse.system),
+            whole=whole,
+        )
 
     def _katz_inverse(self, graph: Graph) -> KatzInverse:
         return KatzInverse(self._inverse(graph).system)
@@ -178,6 +201,7 @@ class ResistanceDistance(_Linear):
     def declare_capabilities(self) -> Capabilities:
         is_commute_time = not overrides(self, ResistanceDistance, "scale")
         return Capabilities(
+            column_plan=self._column_plan,
             commute_inverse=self._commute_inverse if is_commute_time else None,
             deletion_model=lambda graph, pairs, edges: ResistanceModel(
                 self.score, graph, pairs, edges, self._inverse, self.scale
@@ -186,6 +210,18 @@ class ResistanceDistance(_Linear):
 
     def _system(self, graph: Graph) -> GroundedLaplacian:
         return GroundedLaplacian.of(graph)
+
+    def _column_plan(self, graph: Graph) -> ColumnPlan | None:
+        if is_dense(len(graph)):
+            return None
+        # A whole column needs the diagonal of the inverse, which only a dense core can give.
+        inverse = self._sparse_inverse(graph)
+        if not isinstance(inverse.core, DenseCore):
+            columns = min(int(0.8 * inverse.core.affordable_pairs), 2 * _COLUMNS)
+            return ColumnPlan(columns=columns, importance=lambda: conductance(graph), whole=False)
+        if _COLUMNS * len(graph) > KEPT_ENTRIES:
+            return None
+        return ColumnPlan(columns=_COLUMNS, importance=lambda: -inverse.diagonal.astype(np.float32))
 
     def _commute_inverse(self, graph: Graph) -> LaplacianInverse:
         return LaplacianInverse(self._own_inverse(graph))

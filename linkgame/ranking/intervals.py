@@ -1,27 +1,47 @@
 """95% intervals for figures that rest on a sample of the negatives.
 
-Each figure is the mean, over the sample, of a bounded value. Those values are often nearly all
-alike, where the normal interval is too narrow. So, as Agresti and Coull do for proportions, a
-few made-up draws at both extremes are added first.
+In a sample of pairs, each figure is the mean of a bounded value. If those values are nearly all
+alike, the normal interval is too narrow. So a few imaginary draws at both extremes are added
+first, as Agresti and Coull do for proportions.
+
+In a sample of columns, the variance comes from the differences within each stratum. A share gets
+Wilson's interval at its effective sample size, as Korn and Graubard suggest for surveys.
 """
 
 import numpy as np
 
-from linkgame.graph import Floats
+from linkgame.graph import Floats, Ints
 from linkgame.ranking.bins import tie_range
+from linkgame.ranking.columns import ColumnCounts, ColumnSample
 from linkgame.ranking.metrics import Ranking
 
 _Z = 1.959964
 
 
-def auc_interval(positives: Floats, sample: Floats) -> tuple[float, float]:
-    wins = _wins(positives, sample)
+def auc_interval(ranking: Ranking, overall: bool = False) -> tuple[float, float]:
+    """Of the target links or, if `overall`, of those and the held-out edges."""
+    metrics = ranking.overall if overall else ranking.links
+    assert metrics
+    if ranking.columns:
+        losses = _mean_losses(ranking, ranking.columns, overall)
+        least, most = _share_interval(ranking.columns.sample, losses[:, None])
+        return min(1 - float(most[0]), metrics.auc), max(1 - float(least[0]), metrics.auc)
+    assert ranking.link_sample is not None
+    wins = _wins(metrics.scores, ranking.link_sample)
     low, high = _interval(wins.sum(), wins @ wins, len(wins), least=0, added=_Z**2 / 2)
     return float(low), float(high)
 
 
 def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
     """Paired: the same negatives are scored before and after."""
+    if before.columns and after.columns:
+        sample = before.columns.sample
+        rises = _mean_losses(after, after.columns) - _mean_losses(before, before.columns)
+        variance, quantile = _stratified_variance(sample, rises[:, None])
+        # An attack may change all scores at a few nodes, which the sample is likely to miss.
+        margin = quantile[0] * np.sqrt(variance[0] / sample.total**2 + sample.node_share**2)
+        drop = rises.sum() / sample.total
+        return max(float(drop - margin), -1), min(float(drop + margin), 1)
     first, then = before.link_sample, after.link_sample
     assert first is not None and then is not None
     lost = _wins(before.scores.links, first) - _wins(after.scores.links, then)
@@ -31,8 +51,48 @@ def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
 
 def rank_intervals(ranking: Ranking) -> Floats:
     above, tied = ranking.above_and_tied
-    shares = _interval(above + tied / 2, above + tied / 4, ranking.counted, 0, _Z**2 / 2)
+    if ranking.columns:
+        shares = _share_interval(ranking.columns.sample, ranking.columns.by_column[:, : len(above)])
+    else:
+        shares = _interval(above + tied / 2, above + tied / 4, ranking.counted, 0, _Z**2 / 2)
     return 1 + np.column_stack(shares) * ranking.totals[:, None]
+
+
+def _mean_losses(ranking: Ranking, counts: ColumnCounts, overall: bool = False) -> Floats:
+    """For each column, how many candidates it puts above the average positive."""
+    links, held_out = ranking.board.links, len(ranking.board.held_out) if overall else 0
+    of_targets, of_held_out = np.hsplit(counts.by_column, [len(links)])
+    losses: Floats = of_targets[:, links].sum(axis=1) + overall * of_held_out.sum(axis=1)
+    return losses / (int(links.sum()) + held_out)
+
+
+def _share_interval(sample: ColumnSample, by_column: Floats) -> tuple[Floats, Floats]:
+    """For the shares of all candidates that these counts add up to."""
+    variance, quantile = _stratified_variance(sample, by_column)
+    share, unit = np.clip(by_column.sum(axis=0) / sample.total, 0, 1), sample.resolution
+    # The variance for each pair counted. One imaginary pair keeps it above 0 if none was seen.
+    dispersion = (variance + unit**2) / (sample.total * share * (1 - share) + unit)
+    spread = quantile**2 * dispersion / sample.total
+    center, margin = share + spread / 2, np.sqrt(spread * share * (1 - share) + spread**2 / 4)
+    low, high = (center - margin) / (1 + spread), (center + margin) / (1 + spread)
+    return np.clip(low, 0, share), np.clip(high, share, 1)
+
+
+def _stratified_variance(sample: ColumnSample, by_column: Floats) -> tuple[Floats, Floats]:
+    """The variance of each sum over the columns, and the quantile of Student's t to go with it."""
+    from scipy.special import stdtrit
+
+    residuals = by_column - np.outer(sample.pairs_by_column, by_column.sum(axis=0) / sample.total)
+    seconds: Ints = 1 + np.flatnonzero(np.diff(sample.strata) == 0)
+    unsampled = 1 - 2 / sample.sizes[sample.strata[seconds], None]
+    parts = unsampled * (residuals[seconds] - residuals[seconds - 1]) ** 2
+    if not sample.whole:
+        parts *= 4  # A node also decides its entry in every other column.
+    variance = parts.sum(axis=0)
+    # Satterthwaite's degrees of freedom are few if a few strata make most of the variance.
+    squares = (parts**2).sum(axis=0)
+    freedom = np.divide(variance**2, squares, out=np.full(len(squares), np.inf), where=squares > 0)
+    return variance, stdtrit(2 + freedom, 0.975)
 
 
 def _wins(positives: Floats, sample: Floats) -> Floats:

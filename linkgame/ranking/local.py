@@ -1,9 +1,9 @@
 """Exact tallies for local metrics: one pass before the attacks, then only differences.
 
-An attack changes the degrees of a few *touched* nodes. Under a WCN metric only pairs with a
-touched end change. Under a CND metric so do pairs with a touched common neighbour, which are
-far more, but few of them move enough to change bins. The attacks are known before the pass,
-so it picks those few out as it goes.
+An attack changes the degrees of a few *touched* nodes. Under a WCN metric, only pairs with a
+touched end change their score. Under a CND metric, pairs with a touched common neighbour also
+change. There are many of those, but few of them move to another bin. The attacks are known
+before the pass, so the pass can find these few.
 """
 
 from collections.abc import Callable, Sequence
@@ -92,7 +92,7 @@ class LocalTallies:
 
     def _add_up(self, blocks: list[Block], work: Callable[[Block], list[Ints]]) -> list[Ints]:
         def run(block: Block) -> list[Ints]:
-            return work(copy(block))  # the copy takes its cached factors with it when done
+            return work(copy(block))  # A copy frees its cached factors when it is done.
 
         totals: list[Ints] = []
         with ThreadPoolExecutor(self._threads) as threads:
@@ -155,7 +155,7 @@ def _tally_block(block: Block, passes: list[_Pass]) -> list[Ints]:
 
 
 def _needs_only_counts(metric: Capabilities, largest_degree: int) -> bool:
-    """True of WCN metrics and of a constant weight, which all share one product."""
+    """Whether counts of common neighbours decide the score, as for WCN or a constant weight."""
     if not metric.cnd_weight:
         return True
     weights = metric.cnd_weight(np.arange(2, max(largest_degree, 2) + 1))

@@ -11,6 +11,7 @@ from linkgame.errors import PlayerError
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.columns import ColumnCounts
 from linkgame.ranking.scores import score, shaped
 
 
@@ -139,10 +140,13 @@ class Ranking:
 
     If each target has its own negatives, there is a row for each target.
     """
+    columns: ColumnCounts | None = None
+    """Set if the counts are estimates from a sample of columns. Its groups are the targets, one
+    by one, and then all held-out edges."""
 
     @property
     def exact(self) -> bool:
-        return self.sample is None
+        return self.sample is None and self.columns is None
 
     @property
     def has_top(self) -> bool:
@@ -156,7 +160,7 @@ class Ranking:
 
     @property
     def counted(self) -> int:
-        """How many of a target's negatives were counted. If that differs, the most."""
+        """How many of a target's negatives the counts refer to. If that differs, the most."""
         return int(self.totals.max()) if self.sample is None else self.sample.shape[-1]
 
     @property

@@ -13,9 +13,11 @@ import numpy as np
 from linkgame.board.negatives import ListedPairs
 from linkgame.board.setup import Board
 from linkgame.graph import Floats, Graph, Ints
+from linkgame.players.capabilities import ColumnPlan
 from linkgame.players.local import EndpointDegrees
 from linkgame.players.predictor import Predictor, capabilities, overrides
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.columns import ColumnSample
 from linkgame.ranking.counts import above_and_tied, among_listed
 from linkgame.ranking.local import LocalTallies, Request
 from linkgame.ranking.metrics import Ranking, Scores
@@ -52,6 +54,8 @@ class PlainRanker:
     attacks: Sequence[Ints]
     sample_size: int | None
     threads: int
+    column_plan: ColumnPlan | None = None
+    """If given, the sample is one of columns."""
 
     def before(self) -> Ranking:
         return self._before
@@ -70,6 +74,11 @@ class PlainRanker:
     def _sample(self) -> ListedPairs:
         return self.board.negatives.sampled(self.sample_size or 0, self.board.rng("sample"))
 
+    @cached_property
+    def _columns(self) -> ColumnSample | None:
+        board, plan = self.board, self.column_plan
+        return plan and ColumnSample(board.observed, board.non_edges, plan, board.rng("sample"))
+
     def rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None
         overall = exact or len(board.held_out) <= self.fitted.affordable_pairs(board.observed)
@@ -77,6 +86,10 @@ class PlainRanker:
         if exact:
             counts = above_and_tied(predictor, graph, board.negatives, scores.all, self.threads)
             return Ranking(board, scores, *counts)
+        if self._columns:
+            groups = np.minimum(np.arange(len(scores.all)), len(board.targets))
+            found = self._columns.count(predictor, graph, scores.all, groups)
+            return Ranking(board, scores, found.above, found.tied, columns=found)
         sample = listed_scores(predictor, graph, self._sample)
         counts = among_listed(self._sample, sample, scores.all)
         shape = (len(board.targets), -1) if self._sample.per_target else (-1,)

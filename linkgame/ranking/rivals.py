@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +14,12 @@ from linkgame.errors import InputError
 from linkgame.graph import Floats, Graph, Ints
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.bins import Bins
+from linkgame.ranking.columns import ColumnSample
 from linkgame.ranking.counts import above_and_tied, among_listed
-from linkgame.ranking.routes import sample_size, tally_all
+from linkgame.ranking.routes import column_plan, sample_size, tally_all
 from linkgame.ranking.scores import listed_scores
+
+_ATTACKERS_SHARE = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,8 @@ class RivalPairs:
 
     @cached_property
     def sample_size(self) -> int | None:
+        if self._columns:
+            return len(self._columns)
         return sample_size(
             self._predictor, self._observed, self._pairs, self._ranking, self._sample
         )
@@ -56,6 +62,9 @@ class RivalPairs:
     def ranks(self, scores: ArrayLike, graph: Graph | None = None) -> Floats:
         graph = self._observed if graph is None else graph
         wanted, counted = np.asarray(scores, dtype=float).ravel(), self._pairs
+        if self._columns:
+            found = self._columns.count(self._predictor, graph, wanted)
+            return (1 + found.above + found.tied / 2).reshape(np.shape(scores))
         if size := self.sample_size:
             counted = ListedPairs(self.sample(size, np.random.default_rng(0)))
         bins, scale = Bins(wanted), len(self) / size if size else 1.0
@@ -86,6 +95,16 @@ class RivalPairs:
 
     def under(self, predictor: Predictor) -> "RivalPairs":
         return replace(self, _predictor=predictor)
+
+    @cached_property
+    def _columns(self) -> ColumnSample | None:
+        """This sample is independent of the referee's, so that no attack can overfit that one."""
+        graph, pairs = self._observed, self._pairs
+        plan = column_plan(self._predictor, graph, pairs, self._ranking, self._sample)
+        if not plan or not isinstance(pairs, Candidates):
+            return None
+        plan = replace(plan, columns=ceil(_ATTACKERS_SHARE * plan.columns))
+        return ColumnSample(graph, pairs, plan, np.random.default_rng(0))
 
     @cached_property
     def _counted(self) -> Negatives:

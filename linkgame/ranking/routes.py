@@ -5,6 +5,7 @@ import numpy as np
 from linkgame.board.candidates import AtEndpoints, Candidates
 from linkgame.board.negatives import ListedPairs, Negatives
 from linkgame.graph import Graph, Ints
+from linkgame.players.capabilities import ColumnPlan
 from linkgame.players.predictor import Predictor, capabilities
 from linkgame.ranking.bins import Bins
 from linkgame.ranking.endpoints import scores_at_ends
@@ -25,6 +26,16 @@ def sample_size(
     if ranking == "auto" and (len(negatives) <= affordable or capabilities(predictor).has_formula):
         return None
     return sample or max(1, int(min(affordable, _LARGEST_SAMPLE)))
+
+
+def column_plan(
+    predictor: Predictor, graph: Graph, negatives: Negatives, ranking: str, sample: int | None
+) -> ColumnPlan | None:
+    """The plan, if a sample of columns replaces one of pairs. A given `sample` means pairs."""
+    plan = capabilities(predictor).column_plan
+    if sample or not plan or not isinstance(negatives, Candidates):
+        return None
+    return plan(graph) if sample_size(predictor, graph, negatives, ranking, sample) else None
 
 
 def tally_all(

@@ -74,7 +74,7 @@ class Wedges:
 
     @property
     def _block_work(self) -> int:
-        # Each block copies the matrix once, which must not outweigh its product.
+        # Each block copies the matrix once, so its product must be larger than that copy.
         return max(BLOCK_WEDGES, int(self.adjacency.nnz * BLOCK_WEDGES / 500_000))
 
 
@@ -86,7 +86,7 @@ class Block:
     rows: Ints
     first_column: int
     turn: Ints | None
-    """A pair belongs to the node whose turn is earlier. None if that is the smaller node."""
+    """A pair is counted in the row of the end with the lower value. None means the smaller node."""
     work: int
     """At least the number of wedges in these rows."""
 

@@ -107,9 +107,12 @@ class Intervals(Record):
     """95% intervals for the error of ranking a sample of the non-edges."""
 
     sample: int
+    """How many non-edges were scored."""
     before: MetricIntervals
     after: MetricIntervals
     auc_drop: Interval | None
+    columns: int | None = None
+    """The number of sampled nodes, if the non-edges were drawn by their ends and not one by one."""
 
 
 class Seconds(Record):

@@ -10,6 +10,7 @@ from linkgame.attack.plans import Attack, CannotAim, Plan
 from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.players.attacker import Attacker
+from linkgame.players.capabilities import ColumnPlan
 from linkgame.players.predictor import Predictor
 from linkgame.ranking.metrics import Ranking
 from linkgame.ranking.rankers import (
@@ -19,7 +20,7 @@ from linkgame.ranking.rankers import (
     local_rankers,
     retraining_noise,
 )
-from linkgame.ranking.routes import sample_size
+from linkgame.ranking.routes import column_plan, sample_size
 from linkgame.ranking.scores import score
 from linkgame.ranking.training import Training
 from linkgame.results.rounds import Defect, Failed, Played, Round, Seconds, Skipped, Unattacked
@@ -45,6 +46,7 @@ class Match:
         self._rankings: dict[int, tuple[Ranking, bool] | Fault] = {}
         self._ranker: Ranker | None = None
         self._sample_size: int | None = None
+        self._column_plan: ColumnPlan | None = None
         self._defects: list[Defect] = []
         self._noise: float | None = None
         self._certification: Certification | None = None
@@ -124,9 +126,8 @@ class Match:
         # Score once here, so that no attacker is blamed for a predictor that cannot score.
         scores = score(fitted, board.observed, board.targets)
         self._defects = audit(predictor, fitted, label, board, scores)
-        self._sample_size = sample_size(
-            fitted, board.observed, board.negatives, play.ranking, play.sample
-        )
+        ranked = fitted, board.observed, board.negatives, play.ranking, play.sample
+        self._sample_size, self._column_plan = sample_size(*ranked), column_plan(*ranked)
         return training
 
     def _number(self, attack: Attack) -> int:
@@ -139,7 +140,7 @@ class Match:
     def _rank_before(self, training: Training, played: Played) -> Ranking:
         label, fitted = self._predictor.label, training.fitted
         plain = PlainRanker(
-            self._board, fitted, training.after, self._removals, self._sample_size, self._threads
+            self._board, fitted, training.after, self._removals, self._sample_size, self._threads, self._column_plan
         )
         self._ranker = self._ranker or plain
         before = self._ranker.before()

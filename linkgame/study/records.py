@@ -9,10 +9,9 @@ from linkgame.board.candidates import possible_pairs
 from linkgame.board.setup import Board
 from linkgame.graph import Ints
 from linkgame.ranking.intervals import auc_drop_interval, auc_interval, rank_intervals
-from linkgame.ranking.metrics import Ranking, RankingMetrics
+from linkgame.ranking.metrics import Ranking
 from linkgame.ranking.rankers import degree_auc
 from linkgame.results.rounds import (
-    Interval,
     Intervals,
     MetricIntervals,
     Metrics,
@@ -139,7 +138,8 @@ def _precision_range(before: Ranking, after: Ranking) -> PrecisionRange | None:
 
 def _intervals(before: Ranking, after: Ranking) -> Intervals:
     return Intervals(
-        sample=before.counted,
+        sample=len(before.columns.sample) if before.columns else before.counted,
+        columns=len(before.columns.sample.nodes) if before.columns else None,
         before=_metric_intervals(before),
         after=_metric_intervals(after),
         auc_drop=auc_drop_interval(before, after) if before.links else None,
@@ -147,9 +147,8 @@ def _intervals(before: Ranking, after: Ranking) -> Intervals:
 
 
 def _metric_intervals(ranking: Ranking) -> MetricIntervals:
-    def of(metrics: RankingMetrics | None) -> Interval | None:
-        sample = ranking.link_sample
-        return auc_interval(metrics.scores, sample) if metrics and sample is not None else None
-
-    ranks = rank_intervals(ranking).tolist()
-    return MetricIntervals(auc=of(ranking.links), overall_auc=of(ranking.overall), ranks=ranks)
+    return MetricIntervals(
+        auc=auc_interval(ranking) if ranking.links else None,
+        overall_auc=auc_interval(ranking, overall=True) if ranking.overall else None,
+        ranks=rank_intervals(ranking).tolist(),
+    )

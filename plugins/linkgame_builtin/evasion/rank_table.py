@@ -75,8 +75,11 @@ class RankTable:
         """A table whose grid holds the scores of the links and of a sample of the rivals."""
         rivals, size, is_costly = view.rivals, _SAMPLE, False
         if ranked := rivals.sample_size:
-            affordable = max(view.predictor.affordable_pairs(view.graph) // 16, _SMALLEST_SAMPLE)
-            size, is_costly = int(min(size, ranked, affordable)), affordable < size
+            pairs = view.predictor.affordable_pairs(view.graph)
+            affordable = max(pairs // 16, _SMALLEST_SAMPLE)
+            by_columns = view.capabilities.column_plan and ranked > pairs
+            is_costly = affordable < size and not by_columns
+            size = int(min(size, ranked, affordable))
         sample = np.array(view.predictor.score(view.graph, rivals.sample(size, view.rng)), float)
         known = np.concatenate([sample, scores_after(view, view.removable[:0])])
         if rivals.sizes is not None:
