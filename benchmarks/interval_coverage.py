@@ -38,7 +38,9 @@ class Table(linkgame.Predictor):
 def coverage(network, name, samples, columns):
     """For each kind of interval, the share that hold the exact value, and their mean width."""
     game = {"network": network, "targets": 20, "predictors": [name], **PLAY}
-    scenario = assemble({}, None, network, {"targets": {"random": 20}}, PLAY | {"predictors": [name]})
+    scenario = assemble(
+        {}, None, network, {"targets": {"random": 20}}, PLAY | {"predictors": [name]}
+    )
     board = set_up(scenario, 0)
     graph, numbers = board.observed, {label: i for i, label in enumerate(board.observed.labels)}
     attacks = [

@@ -1,6 +1,6 @@
 """Measure linkgame and its peers in one run, and print ratios and peak memory.
 
-    LINKGAME_DATA=FOLDER make bench ONLY="peers reading"
+    LINKGAME_DATA=FOLDER make bench ONLY="scipy reading"
 
 Run it on an idle machine. The rows on real networks need their files in that folder.
 """
@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from functools import cache
+from itertools import product
 from pathlib import Path
 from time import perf_counter
 
@@ -18,6 +19,8 @@ import work
 from work import measure
 
 LOCAL = ["cn", "aa", "ra", "jaccard", "sorensen", "salton", "hpi", "hdi", "lhn"]
+SNAP = ["facebook_combined.txt", "Email-Enron.txt"]
+RELEASE = "8ee2578"
 SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -39,12 +42,51 @@ def generated(edges):
     return path, *measure(work.scale_free_file, path, edges, repeats=1).outcome
 
 
+@cache
+def released():
+    """A folder with the code of the first release, from this clone's history."""
+    folder = Path(SCRATCH.name, "release")
+    command = ["git", "-C", Path(__file__).parents[1], "archive", RELEASE, "linkgame", "plugins"]
+    archive = subprocess.run(command, capture_output=True)
+    if archive.returncode:
+        raise MissingData(f"this needs a git clone that holds the commit {RELEASE}")
+    folder.mkdir()
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return str(folder)
+
+
 def cost(measured):
     return f"{measured.seconds:.3g} s, {measured.megabytes:,.0f} MB"
 
 
+def scipy():
+    """One whole ra game against one ranking in SciPy, on one core"""
+    for name in SNAP:
+        peer = measure(work.scipy_ranking, real(name), repeats=5, cores=1)
+        yield f"{name}: SciPy {cost(peer)}"
+        for label, compiled in [("with Numba loaded", True), ("without Numba", False)]:
+            ours = measure(work.game, real(name), repeats=7, cores=1, compiled=compiled)
+            yield f"{name}: {peer.seconds / ours.seconds:.2f}x as fast {label} ({cost(ours)})"
+
+
+def kernel():
+    """The first ranking against a compiled loop, and on two cores against one"""
+    for name in SNAP:
+        peer = measure(work.kernel_ranking, real(name), repeats=7, cores=1)
+        for label, compiled in [("with Numba", True), ("without Numba", False)]:
+            one, two = (
+                measure(work.first_ranking, real(name), n, repeats=7, cores=n, compiled=compiled)
+                for n in (1, 2)
+            )
+            yield (
+                f"{name}, {label}: {one.seconds / peer.seconds:.2f}x the loop's time "
+                f"({one.seconds:.3f} s; {peer.seconds:.3f} s), "
+                f"{one.seconds / two.seconds:.2f}x as fast on two cores"
+            )
+
+
 def peers():
-    """One whole ra round against the peers' scoring alone"""
+    """One whole ra game against the scoring alone of NetworKit and networkx"""
     for name, repeats in [("facebook_combined.txt", 3), ("Email-Enron.txt", 1)]:
         ours = measure(work.game, real(name), repeats=5)
         peer = measure(work.networkit_scoring, real(name), repeats=repeats)
@@ -72,7 +114,7 @@ def further_rounds():
 
 def nine_predictors():
     """All nine local predictors against one"""
-    for name in ["facebook_combined.txt", "Email-Enron.txt"]:
+    for name in SNAP:
         nine = measure(work.game, real(name), predictors=LOCAL)
         alone = {p: measure(work.game, real(name), predictors=[p]) for p in ["ra", "jaccard"]}
         ratios = [f"{nine.seconds / one.seconds:.1f}x {label}" for label, one in alone.items()]
@@ -122,6 +164,63 @@ def commute_time():
     yield f"{cost(played)}, with a sample of {played.outcome[0].intervals.sample:,} non-edges"
 
 
+def columns():
+    """Sampled rankings on cit-HepTh at k = 40, against the first release"""
+    network = real("cit-HepTh.txt.gz")
+    for predictor, attacker in [
+        ("katz", "evade"),
+        ("pagerank", "random-del"),
+        ("act", "random-del"),
+    ]:
+        game = {"predictors": [predictor], "attackers": [attacker], "budgets": [40], "repeats": 1}
+        ours = measure(work.summary, None, network, **game)
+        old = measure(work.summary, released(), network, **game)
+        yield f"{predictor}, {attacker}: {old.seconds / ours.seconds:.2f}x as fast"
+        for label, played in [("now", ours), ("release", old)]:
+            found = played.outcome
+            yield (
+                f"  {label}: {cost(played)}, AUC {found.auc:.4f}; "
+                f"widths: AUC {found.widths[0]:.2g}, "
+                f"drop {found.widths[1]:.2g}, the median rank {found.widths[2]:,.0f}"
+            )
+
+
+def coverage():
+    """How often the 95% intervals from 300 columns hold the exact value"""
+    from interval_coverage import report
+
+    for line in report(real("facebook_combined.txt")):
+        yield f"Facebook, {line}"
+
+
+def many_targets():
+    """Attacks on act on an ego network, against the first release"""
+    cases = [("local-act", 20, 60), *product(["local-act", "evade"], [500], [100, 500])]
+    for attacker, targets, budget in cases:
+        game = {"predictors": ["act"], "attackers": [attacker], "targets": targets}
+        game |= {"budgets": [budget], "repeats": 3 if budget < 500 else 1}
+        ours = measure(work.summary, None, real("1684.edges"), **game)
+        old = measure(work.summary, released(), real("1684.edges"), **game)
+        now, then = ours.outcome, old.outcome
+        yield (
+            f"{attacker}, {targets} targets, k = {budget}: the attack is "
+            f"{then.attack_seconds / now.attack_seconds:.1f}x as fast "
+            f"({now.attack_seconds:.2f} s), the game {old.seconds / ours.seconds:.1f}x; "
+            f"AUC {now.auc:.4f} against {then.auc:.4f}"
+        )
+
+
+def growth():
+    """evaluate at ten times 1,000 nodes, 20 targets or k = 60"""
+    usual = {"nodes": 1000, "targets": 20, "budget": 60}
+    for predictor in ["ra", "katz"]:
+        base = measure(work.evaluation, predictor, **usual, repeats=1)
+        yield f"{predictor}: {cost(base)}"
+        for key, value in usual.items():
+            larger = measure(work.evaluation, predictor, **usual | {key: 10 * value}, repeats=1)
+            yield f"  {key}: {larger.seconds / base.seconds:.1f}x the time ({cost(larger)})"
+
+
 def reading():
     """Reading an edge list of a million lines"""
     path, _, _ = generated(1_000_000)
@@ -154,8 +253,8 @@ def wall_seconds(*command, repeats=1):
 
 
 BENCHMARKS = [
-    *(peers, further_rounds, nine_predictors, scale, global_rankings, greedy_katz, commute_time),
-    *(reading, start_up, jobs),
+    *(scipy, kernel, peers, further_rounds, nine_predictors, scale, global_rankings, greedy_katz),
+    *(commute_time, columns, coverage, many_targets, growth, reading, start_up, jobs),
 ]
 
 

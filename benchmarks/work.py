@@ -1,10 +1,12 @@
 """The work that is timed, ours and the peers'. Each call runs in a process of its own."""
 
 import multiprocessing
+import os
 import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from statistics import median
 from time import perf_counter
 from typing import Any
 
@@ -19,13 +21,22 @@ class Measured:
     outcome: Any
 
 
-def measure(prepare, *arguments, repeats=3, **keywords):
-    """The best of some runs of the function that `prepare` returns."""
+def measure(prepare, *arguments, repeats=3, cores=None, compiled=None, **keywords):
+    """The best of some runs of the function that `prepare` returns.
+
+    `cores` limits the process to so many. `compiled` turns Numba on or off from the start.
+    """
+    setting = cores, compiled
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_best_of, repeats, prepare, arguments, keywords).result()
+        return process.submit(_best_of, repeats, setting, prepare, arguments, keywords).result()
 
 
-def _best_of(repeats, prepare, arguments, keywords):
+def _best_of(repeats, setting, prepare, arguments, keywords):
+    cores, compiled = setting
+    if cores:
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+    if compiled is not None:
+        os.environ["LINKGAME_COMPILED"] = str(int(compiled))
     work, runs = prepare(*arguments, **keywords), []
     for _ in range(repeats):
         started = perf_counter()
@@ -50,6 +61,107 @@ def game(network, **changes):
         return results.rounds
 
     return play
+
+
+@dataclass(frozen=True)
+class Summary:
+    auc: float
+    attack_seconds: float
+    widths: tuple[float, float, float] | None
+    """Of the intervals of the AUC before the attack, of its drop, and of the median rank."""
+
+
+def summary(checkout, network, **changes):
+    """A game of one round, played by this code or by that in the folder `checkout`."""
+    sys.path[:0] = [checkout, f"{checkout}/plugins"] if checkout else []
+    play = game(network, **changes)
+
+    def summarize():
+        (played,) = play()
+        widths = None
+        if found := played.intervals:
+            intervals = found.before.auc, found.auc_drop, *found.before.ranks
+            auc, drop, *ranks = (high - low for low, high in intervals)
+            widths = auc, drop, median(ranks)
+        return Summary(played.after.auc, played.seconds.attack, widths)
+
+    return summarize
+
+
+def evaluation(predictor, nodes, targets, budget):
+    """One trial of `linkgame.evaluate` on a generated network with hubs and triangles."""
+    import networkx as nx
+
+    import linkgame
+
+    linkgame.evaluate(nx.karate_club_graph(), [predictor], budgets=[2], trials=1)
+    network = nx.powerlaw_cluster_graph(nodes, 5, 0.5, seed=0)
+    game = {"targets": targets, "budgets": [budget], "trials": 1, "jobs": 1}
+    return lambda: len(linkgame.evaluate(network, [predictor], **game).rounds)
+
+
+def first_ranking(path, threads):
+    """Our count of all pairs against the `ra` scores of some links."""
+    from linkgame.board.candidates import Candidates
+    from linkgame.ranking.bins import Bins
+    from linkgame.ranking.routes import tally_all
+
+    graph, ra, scores = _ra_scores(path)
+    return lambda: int(tally_all(ra, graph, Candidates(graph), Bins(scores), threads).sum())
+
+
+def scipy_ranking(path):
+    """What a user would write: one sparse product, without the edges, sorted."""
+    import numpy as np
+    from scipy import sparse
+
+    graph, _, scores = _ra_scores(path)
+    adjacency, weights = graph.adjacency, sparse.diags_array(1 / graph.degrees)
+
+    def rank():
+        product = sparse.triu(adjacency @ weights @ adjacency, 1, format="csr")
+        return np.searchsorted(np.sort((product - product.multiply(adjacency)).data), scores)
+
+    return rank
+
+
+def kernel_ranking(path):
+    """A compiled loop that does only this job: sum each row, and count it against the scores."""
+    import numba
+    import numpy as np
+
+    @numba.njit
+    def rank(starts, neighbors, weights, scores):
+        counts, sums = np.zeros(len(scores) + 1, np.int64), np.zeros(len(weights))
+        reached, later = np.empty(len(weights) + 1, np.uint32), starts[:-1].copy()
+        for u in range(len(weights)):
+            found, own = 0, neighbors[starts[u] : starts[u + 1]]
+            for center in own:
+                later[center] += 1
+                for v in neighbors[later[center] : starts[center + 1]]:
+                    reached[found] = v
+                    found += sums[v] == 0
+                    sums[v] += weights[center]
+            sums[own] = 0
+            for v in reached[:found]:
+                if sums[v]:
+                    counts[0 if sums[v] < scores[0] else np.searchsorted(scores, sums[v])] += 1
+                    sums[v] = 0
+        return counts
+
+    graph, _, scores = _ra_scores(path)
+    starts, neighbors = graph.adjacency.indptr, graph.adjacency.indices
+    arguments = starts.astype(np.uint32), neighbors.astype(np.uint32), 1 / graph.degrees
+    return lambda: rank(*arguments, np.sort(scores[scores > 0]))
+
+
+def _ra_scores(path):
+    import numpy as np
+
+    from linkgame.registry import installed
+
+    graph, ra = _read(path), installed().find("ra").player()
+    return graph, ra, ra.score(graph, np.random.default_rng(0).choice(graph.edges, 20))
 
 
 def networkit_scoring(path):

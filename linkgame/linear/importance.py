@@ -6,7 +6,7 @@ from linkgame.graph import Floats, Graph
 from linkgame.linear.system import System
 
 _STEPS = 8
-_PROBES, _PROBE_STEPS = 64, 12
+_PROBES, _PROBE_STEPS = 64, 32
 
 
 def centrality(system: System) -> Floats:
@@ -15,7 +15,7 @@ def centrality(system: System) -> Floats:
     walks = start = system.graph.degrees / system.diagonal
     for _ in range(_STEPS):
         walks = start + system.coupling * (adjacency @ walks) / system.diagonal
-    return (adjacency @ walks).astype(np.float32)  # so that rounding errors do not order ties
+    return np.asarray(adjacency @ walks, np.float32)  # so that rounding errors do not order ties
 
 
 def conductance(graph: Graph) -> Floats:
@@ -29,9 +29,9 @@ def conductance(graph: Graph) -> Floats:
     step = (adjacency.multiply(roots).multiply(roots[:, None])).tocsr().astype(np.float32)
     visits, rng = 1 + inverse * (adjacency @ inverse), np.random.default_rng(0)
     for _ in range(_PROBES // 16):
-        walks = step @ rng.choice(np.float32([-1, 1]), (len(graph), 16))
+        walks = step @ rng.choice(np.array([-1, 1], np.float32), (len(graph), 16))
         for _ in range(_PROBE_STEPS):
             longer = step @ walks
             visits += np.einsum("ij,ij->i", walks + longer, longer) / _PROBES
             walks = longer
-    return (graph.degrees / visits).astype(np.float32)
+    return np.asarray(graph.degrees / visits, np.float32)

@@ -180,7 +180,7 @@ class SparseInverse(Inverse):
         components, firsts = np.unique(graph.components[by_degree], return_index=True)
         sinks = by_degree[firsts][np.searchsorted(components, graph.components[nodes])]
         met, on_core = self._elimination.reduce(self._sources(nodes) - self._sources(sinks))
-        gram = core.gram(on_core.T.tocsr()) + self._elimination.gram_outside_core(met)
+        gram: Floats = core.gram(on_core.T.tocsr()) + self._elimination.gram_outside_core(met)
         sums: Floats = gram.diagonal()[ends].sum(axis=1)
         return sums - 2 * gram[ends[:, 0], ends[:, 1]]
 

@@ -88,7 +88,9 @@ class ColumnSample:
         tied_or_above, above = np.rint(at_least).astype(np.int64)
         return ColumnCounts(self, above, tied_or_above - above, np.array(by_column))
 
-    def _whole_columns(self, predictor: Predictor, graph: Graph, limits: Floats) -> Iterator[Floats]:
+    def _whole_columns(
+        self, predictor: Predictor, graph: Graph, limits: Floats
+    ) -> Iterator[Floats]:
         for block in bounded_slices(np.full(len(self.nodes), len(graph)), BLOCK_CELLS):
             nodes = self.nodes[block]
             scores = row_scores(predictor, graph, nodes, self._partners.mask(nodes))

@@ -92,7 +92,8 @@ def _stratified_variance(sample: ColumnSample, by_column: Floats) -> tuple[Float
     # Satterthwaite's degrees of freedom are few if a few strata make most of the variance.
     squares = (parts**2).sum(axis=0)
     freedom = np.divide(variance**2, squares, out=np.full(len(squares), np.inf), where=squares > 0)
-    return variance, stdtrit(2 + freedom, 0.975)
+    # A few unusual nodes make much of the variance and are often missed, so one stratum is added.
+    return variance + parts.max(axis=0, initial=0), stdtrit(2 + freedom, 0.975)
 
 
 def _wins(positives: Floats, sample: Floats) -> Floats:

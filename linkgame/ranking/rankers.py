@@ -77,7 +77,9 @@ class PlainRanker:
     @cached_property
     def _columns(self) -> ColumnSample | None:
         board, plan = self.board, self.column_plan
-        return plan and ColumnSample(board.observed, board.non_edges, plan, board.rng("sample"))
+        if not plan:
+            return None
+        return ColumnSample(board.observed, board.non_edges, plan, board.rng("sample"))
 
     def rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None

@@ -140,7 +140,13 @@ class Match:
     def _rank_before(self, training: Training, played: Played) -> Ranking:
         label, fitted = self._predictor.label, training.fitted
         plain = PlainRanker(
-            self._board, fitted, training.after, self._removals, self._sample_size, self._threads, self._column_plan
+            self._board,
+            fitted,
+            training.after,
+            self._removals,
+            self._sample_size,
+            self._threads,
+            self._column_plan,
         )
         self._ranker = self._ranker or plain
         before = self._ranker.before()
