@@ -211,13 +211,18 @@ def many_targets():
 
 
 def growth():
-    """evaluate at ten times 1,000 nodes, 20 targets or k = 60"""
-    usual = {"nodes": 1000, "targets": 20, "budget": 60}
-    for predictor in ["ra", "katz"]:
-        base = measure(work.evaluation, predictor, **usual, repeats=1)
-        yield f"{predictor}: {cost(base)}"
+    """evaluate and hide at ten times the usual nodes, targets or budget"""
+    game = {"nodes": 1000, "targets": 20, "budget": 60}
+    advice = {"nodes": 1000, "targets": 2, "budget": 6}
+    for name, job, predictor, usual in [
+        ("evaluate, ra", work.evaluation, "ra", game),
+        ("evaluate, katz", work.evaluation, "katz", game),
+        ("hide, the default predictors", work.hiding, None, advice),
+    ]:
+        base = measure(job, predictor, **usual, repeats=1)
+        yield f"{name}, {usual}: {cost(base)}"
         for key, value in usual.items():
-            larger = measure(work.evaluation, predictor, **usual | {key: 10 * value}, repeats=1)
+            larger = measure(job, predictor, **usual | {key: 10 * value}, repeats=1)
             yield f"  {key}: {larger.seconds / base.seconds:.1f}x the time ({cost(larger)})"
 
 

@@ -100,6 +100,19 @@ def evaluation(predictor, nodes, targets, budget):
     return lambda: len(linkgame.evaluate(network, [predictor], **game).rounds)
 
 
+def hiding(predictor, nodes, targets, budget):
+    """`linkgame.hide` for random links of the same network."""
+    import networkx as nx
+    import numpy as np
+
+    import linkgame
+
+    linkgame.hide(nx.karate_club_graph(), [(0, 1)], 2, predictor=predictor)
+    network = nx.powerlaw_cluster_graph(nodes, 5, 0.5, seed=0)
+    links = np.random.default_rng(0).choice(list(network.edges), targets, replace=False).tolist()
+    return lambda: bool(linkgame.hide(network, links, budget, predictor=predictor))
+
+
 def first_ranking(path, threads):
     """Our count of all pairs against the `ra` scores of some links."""
     from linkgame.board.candidates import Candidates

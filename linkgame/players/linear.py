@@ -217,7 +217,9 @@ class ResistanceDistance(_Linear):
         # A whole column needs the diagonal of the inverse, which only a dense core can give.
         inverse = self._sparse_inverse(graph)
         if not isinstance(inverse.core, DenseCore):
-            columns = min(int(0.8 * inverse.core.affordable_pairs), 2 * _COLUMNS)
+            columns = int(
+                np.clip(0.6 * inverse.core.affordable_pairs, _FEWEST_COLUMNS, 2 * _COLUMNS)
+            )
             return ColumnPlan(columns=columns, importance=lambda: conductance(graph), whole=False)
         if _COLUMNS * len(graph) > KEPT_ENTRIES:
             return None

@@ -44,8 +44,9 @@ def audit(
     This takes two or three small calls of `score`. The first trial also fits once more.
     """
     graph, rng = board.observed, board.rng("audit")
-    targets = rng.permutation(len(board.targets))[:_PAIRS_OF_EACH_KIND]
-    pairs = np.vstack([board.targets[targets], _non_edges(board, rng)])
+    count = _pairs_of_each_kind(fitted, board)
+    targets = rng.permutation(len(board.targets))[:count]
+    pairs = np.vstack([board.targets[targets], _non_edges(board, count, rng)])
     scores = score(fitted, graph, pairs)
 
     def example(other: Floats, wording: str) -> str | None:
@@ -92,14 +93,23 @@ def audit(
     ]
 
 
-def _non_edges(board: Board, rng: np.random.Generator) -> Ints:
+def _pairs_of_each_kind(fitted: Predictor, board: Board) -> int:
+    """Fewer where each pair takes a sparse solve, so that the audit costs little of a ranking."""
+    if capabilities(fitted).column_plan:
+        affordable = fitted.affordable_pairs(board.observed)
+        if affordable < len(board.non_edges):
+            return int(np.clip(affordable // 100, 4, _PAIRS_OF_EACH_KIND))
+    return _PAIRS_OF_EACH_KIND
+
+
+def _non_edges(board: Board, count: int, rng: np.random.Generator) -> Ints:
     """Random ones, and some with a common neighbour, since most random pairs may score 0."""
     graph, near = board.observed, np.zeros((0, 2), dtype=np.int64)
     if len(middles := np.flatnonzero(graph.degrees > 1)):
-        drawn = rng.choice(middles, _PAIRS_OF_EACH_KIND)
+        drawn = rng.choice(middles, count)
         near = np.sort([rng.choice(graph.neighbors(node), 2, replace=False) for node in drawn])
         near = near[board.non_edges.excluded.edge_numbers(near) < 0]
-    return np.vstack([near, board.non_edges.sample(_PAIRS_OF_EACH_KIND, rng)])
+    return np.vstack([near, board.non_edges.sample(count, rng)])
 
 
 def _backwards(fitted: Predictor, board: Board, pairs: Ints, scores: Floats) -> Floats | None:
