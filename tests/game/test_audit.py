@@ -137,8 +137,8 @@ def test_evade_alone_on_one_heavy_target_is_not_called_the_worst_case():
 
 
 def test_pa_is_known_by_what_it_is_and_not_by_its_label():
-    assert not warned(game({"use": "pa", "label": "null"}), "No better than pa")
-    assert warned(game({"use": "lhn", "label": "pa"}), "No better than pa")
+    assert not warned(game({"use": "pa", "label": "null"}), "no better than the degree product")
+    assert warned(game({"use": "lhn", "label": "pa"}), "no better than the degree product")
 
 
 def test_only_a_players_own_fault_falls_back_from_the_shared_pass(monkeypatch):

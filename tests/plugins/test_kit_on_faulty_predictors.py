@@ -115,7 +115,7 @@ FAULTS = [
     ("node order", scoring(noise_across_a_cut), "like rounding"),
     ("node order", Noisy(bias=0.3), "more than a new seed"),
     ("isolated nodes", scoring(nan_at_an_isolated_node), "last edge"),
-    ("disconnected graphs", scoring(infinite_across_a_cut_only), "across the cut"),
+    ("disconnected graphs", scoring(infinite_across_a_cut_only), "disconnect the graph"),
     ("score_rows", player(score_rows=lambda _, g, rows: 2 * square(g)[rows]), "from score_rows"),
     ("score_rows", player(score_rows=lambda _, g, rows: square(g)[: len(rows)]), "from score"),
     ("score_rows", player(score_rows=lambda _, g, rows: square(g)), "shape"),

@@ -46,4 +46,4 @@ def test_l3_finds_links_where_common_neighbours_cannot():
     scenario = Path(__file__).parents[1] / "scenario.toml"
     results = linkgame.play(scenario, attackers=["greedy-base"], budgets=[0], trials=1)
     auc = {played.predictor: played.before.auc for played in results.rounds}
-    assert auc["cn"] < 0.5 < auc["l3"]
+    assert auc["cn"] == 0.5 < auc["l3"]
