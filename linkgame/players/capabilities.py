@@ -17,7 +17,10 @@ Backward: TypeAlias = Callable[[Floats], Floats]
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnPlan:
-    """How to sample a ranking if all scores at one node cost as much as a single pair."""
+    """How to sample a ranking if all scores at one node cost as much as a single pair.
+
+    The predictor must score 0 across components.
+    """
 
     columns: int
     """How many nodes one ranking can afford."""

@@ -23,8 +23,8 @@ def auc_interval(ranking: Ranking, overall: bool = False) -> tuple[float, float]
     metrics = ranking.overall if overall else ranking.links
     assert metrics
     if ranking.columns:
-        losses = _mean_losses(ranking, ranking.columns, overall)
-        least, most = _share_interval(ranking.columns.sample, losses[:, None])
+        losses, residuals = _of_positives(ranking, ranking.columns, overall)
+        least, most = _share_interval(ranking.columns.sample, losses, residuals)
         return min(1 - float(most[0]), metrics.auc), max(1 - float(least[0]), metrics.auc)
     assert ranking.link_sample is not None
     wins = _wins(metrics.scores, ranking.link_sample)
@@ -36,11 +36,15 @@ def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
     """Paired: the same negatives are scored before and after."""
     if before.columns and after.columns:
         sample = before.columns.sample
-        rises = _mean_losses(after, after.columns) - _mean_losses(before, before.columns)
-        variance, quantile = _stratified_variance(sample, rises[:, None])
-        # An attack may change all scores at a few nodes, which the sample is likely to miss.
-        margin = quantile[0] * np.sqrt(variance[0] / sample.total**2 + sample.node_share**2)
-        drop = rises.sum() / sample.total
+        old, old_residuals = _of_positives(before, before.columns)
+        new, new_residuals = _of_positives(after, after.columns)
+        variance, quantile = _stratified_variance(sample, new_residuals - old_residuals)
+        # The sample may hold none of the few nodes that lost an edge, so allow for their pairs.
+        share = min(max(old[0], new[0]) / sample.total, 0.5)
+        unseen = after.columns.changed_share * np.sqrt(share * (1 - share)) / 2
+        error = np.sqrt(variance[0] + sample.resolution**2) / sample.total
+        margin = np.hypot(quantile[0] * error, unseen)
+        drop = (new[0] - old[0]) / sample.total
         return max(float(drop - margin), -1), min(float(drop + margin), 1)
     first, then = before.link_sample, after.link_sample
     assert first is not None and then is not None
@@ -52,24 +56,30 @@ def auc_drop_interval(before: Ranking, after: Ranking) -> tuple[float, float]:
 def rank_intervals(ranking: Ranking) -> Floats:
     above, tied = ranking.above_and_tied
     if ranking.columns:
-        shares = _share_interval(ranking.columns.sample, ranking.columns.by_column[:, : len(above)])
+        counts, targets = ranking.columns, slice(len(above))
+        shares = _share_interval(
+            counts.sample, counts.losses[targets], counts.residuals[:, targets]
+        )
     else:
         shares = _interval(above + tied / 2, above + tied / 4, ranking.counted, 0, _Z**2 / 2)
     return 1 + np.column_stack(shares) * ranking.totals[:, None]
 
 
-def _mean_losses(ranking: Ranking, counts: ColumnCounts, overall: bool = False) -> Floats:
-    """For each column, how many candidates it puts above the average positive."""
+def _of_positives(
+    ranking: Ranking, counts: ColumnCounts, overall: bool = False
+) -> tuple[Floats, Floats]:
+    """The losses and residuals of the average positive, as one group."""
     links, held_out = ranking.board.links, len(ranking.board.held_out) if overall else 0
-    of_targets, of_held_out = np.hsplit(counts.by_column, [len(links)])
-    losses: Floats = of_targets[:, links].sum(axis=1) + overall * of_held_out.sum(axis=1)
-    return losses / (int(links.sum()) + held_out)
+    shares = np.append(links, overall)[: len(counts.losses), None] / (links.sum() + held_out)
+    return counts.losses @ shares, counts.residuals @ shares
 
 
-def _share_interval(sample: ColumnSample, by_column: Floats) -> tuple[Floats, Floats]:
-    """For the shares of all candidates that these counts add up to."""
-    variance, quantile = _stratified_variance(sample, by_column)
-    share, unit = np.clip(by_column.sum(axis=0) / sample.total, 0, 1), sample.resolution
+def _share_interval(
+    sample: ColumnSample, losses: Floats, residuals: Floats
+) -> tuple[Floats, Floats]:
+    """For the shares of all candidates that these losses are."""
+    variance, quantile = _stratified_variance(sample, residuals)
+    share, unit = np.clip(losses / sample.total, 0, 1), sample.resolution
     # The variance for each pair counted. One imaginary pair keeps it above 0 if none was seen.
     dispersion = (variance + unit**2) / (sample.total * share * (1 - share) + unit)
     spread = quantile**2 * dispersion / sample.total
@@ -78,11 +88,10 @@ def _share_interval(sample: ColumnSample, by_column: Floats) -> tuple[Floats, Fl
     return np.clip(low, 0, share), np.clip(high, share, 1)
 
 
-def _stratified_variance(sample: ColumnSample, by_column: Floats) -> tuple[Floats, Floats]:
+def _stratified_variance(sample: ColumnSample, residuals: Floats) -> tuple[Floats, Floats]:
     """The variance of each sum over the columns, and the quantile of Student's t to go with it."""
     from scipy.special import stdtrit
 
-    residuals = by_column - np.outer(sample.pairs_by_column, by_column.sum(axis=0) / sample.total)
     seconds: Ints = 1 + np.flatnonzero(np.diff(sample.strata) == 0)
     unsampled = 1 - 2 / sample.sizes[sample.strata[seconds], None]
     parts = unsampled * (residuals[seconds] - residuals[seconds - 1]) ** 2

@@ -79,7 +79,9 @@ class PlainRanker:
         board, plan = self.board, self.column_plan
         if not plan:
             return None
-        return ColumnSample(board.observed, board.non_edges, plan, board.rng("sample"))
+        return ColumnSample(
+            board.observed, board.non_edges, plan, board.rng("sample"), board.targets
+        )
 
     def rank(self, predictor: Predictor, graph: Graph) -> Ranking:
         board, exact = self.board, self.sample_size is None

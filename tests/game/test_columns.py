@@ -53,6 +53,16 @@ def test_a_sample_of_all_nodes_counts_exactly(whole, two_mode):
     assert found.tied.tolist() == (values == scores[:, None]).sum(axis=1).tolist()
 
 
+@pytest.mark.parametrize("whole", [True, False])
+def test_pairs_that_an_attack_cuts_apart_are_counted_exactly(whole):
+    plan = ColumnPlan(columns=20, importance=lambda: GRAPH.degrees, whole=whole)
+    sample = ColumnSample(GRAPH, Candidates(GRAPH), plan, np.random.default_rng(0), GRAPH.edges[:2])
+    attacked, katz = GRAPH.without(GRAPH.edges[(GRAPH.edges == 150).any(axis=1)]), fitted("katz")
+    zeros = (katz.score(attacked, Candidates(GRAPH).all_pairs()) == 0).sum()
+    assert sample.count(katz, attacked, np.zeros(1)).tied.tolist() == [zeros]
+    assert np.isin(GRAPH.edges[:2], sample.nodes).all()
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_intervals_cover_the_exact_values(name, monkeypatch):
     game = {"network": NETWORK, "predictors": [name], "attackers": [AnyEdges()], "budgets": [25]}
