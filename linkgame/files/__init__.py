@@ -7,7 +7,7 @@ reader returns a `Listing` of the edges, and `cleaning` turns that into a `Netwo
 from linkgame.files.cleaning import Network
 from linkgame.files.components import induced_subgraph
 from linkgame.files.labels import node_label, spreadsheet_text
-from linkgame.files.objects import from_networkx, from_object
+from linkgame.files.objects import from_object
 from linkgame.files.options import FORMATS, ReadOptions
 from linkgame.files.pairs import PairOptions, PairRow, Pairs, read_pairs
 from linkgame.files.reading import read_network, read_text
@@ -20,7 +20,6 @@ __all__ = [
     "PairRow",
     "Pairs",
     "ReadOptions",
-    "from_networkx",
     "from_object",
     "induced_subgraph",
     "network_files",

@@ -13,7 +13,7 @@ from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import chosen_layers, setting, wanted_format
 from linkgame.files.tables.grid import WIDEST_EDGE_LIST
-from linkgame.files.tables.indices import missing_notices
+from linkgame.files.tables.indices import ties
 from linkgame.files.typed_tables import array_table, list_cells
 from linkgame.files.wording import quoted, some
 
@@ -107,10 +107,8 @@ def list_matrix(matrix: Any, first_id: int, source: Source) -> Listing:
         ends, values = np.column_stack([entries.row, entries.col]), entries.data
     else:
         ends, values = np.argwhere(matrix), matrix[matrix != 0].astype(float)
-    is_known = np.isfinite(values)
-    source.notices += missing_notices(int((~is_known).sum()))
-    is_tie = is_known & (values != 0)
-    ends, values = ends[is_tie].astype(np.int64), values[is_tie]
+    found, values = ties(values, source.notices)
+    ends = ends[found].astype(np.int64)
     names = numbered(max(height, width), first_id)
     if height != width and source.options.two_mode is not False:
         return two_mode((names[:height], names[:width]), ends, values, source.notices)

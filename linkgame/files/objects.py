@@ -54,10 +54,6 @@ def from_object(network: Any, options: ReadOptions | None = None) -> Network:
     return replace(read, shape_is_guessed=sparse.issparse(network) and not source.options.two_mode)
 
 
-def from_networkx(graph: Any) -> Network:
-    return from_object(graph)
-
-
 def _list_object(network: Any, source: Source) -> tuple[Listing, str]:
     if (array := as_array(network)) is not None:
         return _list_array(array, source), "array"
@@ -137,20 +133,18 @@ def _labelled_matrix(frame: Any, source: Source) -> Listing | None:
 
 def _list_networkx(graph: Any, source: Source) -> Listing:
     listed = list(graph.edges(data=True))
-    _check_weight(source, (key for _, _, attributes in listed for key in attributes))
-    key = _weight_key(source)
+    key = _weight_key(source, (key for _, _, attributes in listed for key in attributes))
     weights = [attributes.get(key) for _, _, attributes in listed]
     listing = _listing(list(graph), listed, weights, graph.is_directed())
     return replace(listing, sides=marked_sides(mark for _, mark in graph.nodes(data="bipartite")))
 
 
 def _list_igraph(graph: Any, source: Source) -> Listing:
-    _check_weight(source, graph.es.attributes())
     keys = [key for key in ("name", "_nx_name", "label") if key in graph.vs.attributes()]
     offered = [list(map(cell_text, graph.vs[key])) for key in keys]
     names = known_names(numbered(graph.vcount(), 0), offered[:1], source.notices)
     ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
-    has_weights = (key := _weight_key(source)) in graph.es.attributes()
+    has_weights = (key := _weight_key(source, graph.es.attributes())) in graph.es.attributes()
     weights = np.array(list(map(edge_weight, graph.es[key]))) if has_weights else None
     marks = [graph.vs[key] for key in ("bipartite", "type") if key in graph.vs.attributes()]
     sides = marked_sides(marks[0]) if marks else None
@@ -172,7 +166,7 @@ def _list_mapping(mapping: Mapping[Any, Any], source: Source) -> tuple[Listing, 
             )
     if (table := columns_table(mapping, source.options)) is not None:
         return list_cells(table, source)
-    key, edges, weights = _weight_key(source), [], []
+    key, edges, weights = _weight_key(source, [source.options.weight]), [], []
     for node, others in mapping.items():
         for other in others if (array := as_array(others)) is None else array.tolist():
             if isinstance(other, list | dict) or (
@@ -220,11 +214,10 @@ def _distinct_labels(nodes: Sequence[Any]) -> list[str]:
     return list(places)
 
 
-def _weight_key(source: Source) -> str | int | None:
-    return None if source.options.unweighted else source.options.weight or "weight"
-
-
-def _check_weight(source: Source, attributes: Iterable[Any]) -> None:
-    weight = source.options.weight
-    if weight is not None and not source.options.unweighted and weight not in attributes:
+def _weight_key(source: Source, attributes: Iterable[Any]) -> str | int | None:
+    """The attribute that holds weights. One that the user names must be among `attributes`."""
+    if source.options.unweighted:
+        return None
+    if (weight := source.options.weight) is not None and weight not in attributes:
         raise InputError(f"no edge has the attribute {weight!r}, which {setting('weight')} names.")
+    return weight or "weight"

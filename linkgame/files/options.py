@@ -1,7 +1,10 @@
 """What a user can say about a file when its content does not settle how to read it."""
 
-from collections.abc import Sequence
+import json
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from linkgame.errors import InputError, suggestion
 from linkgame.files.wording import some
@@ -64,12 +67,24 @@ def setting(option: str, value: str | None = None) -> str:
     >>> setting("header", "false"), setting("format", "dl"), setting("sheet")
     ('header = false (--no-header)', 'format = "dl" (--format dl)', 'sheet (--sheet)')
     """
-    flag = option.replace("_", "-")
     if value is None:
-        return f"{option} (--{flag}{' A B' if option == 'columns' else ''})"
-    if value in ("true", "false"):
-        return f"{option} = {value} (--{'no-' if value == 'false' else ''}{flag})"
-    return f'{option} = "{value}" (--{flag} {value})'
+        return f"{option} (--{option.replace('_', '-')}{' A B' if option == 'columns' else ''})"
+    return spelled({option: {"true": True, "false": False}.get(value, value)})
+
+
+def spelled(options: Mapping[str, Any]) -> str:
+    """Options as a scenario's keys, and then as flags.
+
+    >>> spelled({"columns": (1, "b c"), "two_mode": False})
+    'columns = [1, "b c"], two_mode = false (--columns 1 \\'b c\\' --no-two-mode)'
+    """
+    keys = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in options.items()]
+    flags = []
+    for key, value in options.items():
+        flags.append(f"--{'no-' * (value is False)}{key.replace('_', '-')}")
+        if not isinstance(value, bool):
+            flags += map(str, value) if isinstance(value, tuple) else [str(value)]
+    return f"{', '.join(keys)} ({shlex.join(flags)})"
 
 
 def position(choice: str | int, names: Sequence[str], kind: str) -> int:

@@ -11,7 +11,7 @@ from linkgame.files.formats.dl_header import Header, read_header
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.node_index import known_names
 from linkgame.files.options import chosen_layers
-from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
+from linkgame.files.tables.indices import check_length, matrix_ties, node_positions
 from linkgame.files.tables.numbers import is_whole
 from linkgame.files.tables.splitting import split
 from linkgame.files.tables.table import Table, Texts
@@ -111,10 +111,9 @@ class _Reader:
             row_places = self.rows.positions(
                 table.texts(cells[labels]), table.lines[owners[labels]]
             )
-        values = matrix_values(table, cells[is_value], owners[is_value])
-        found, weights = ties(values, self.notices)
-        row = np.searchsorted(np.cumsum(lengths), found[:, 0], side="right")
-        column = found[:, 0] - (np.cumsum(lengths) - lengths)[row] + starts[row]
+        found, weights = matrix_ties(table, owners[is_value], cells[is_value], self.notices)
+        row = np.searchsorted(np.cumsum(lengths), found, side="right")
+        column = found - (np.cumsum(lengths) - lengths)[row] + starts[row]
         column += skips & (column >= row)
         return np.column_stack([row_places[row], column_places[column]]), weights
 

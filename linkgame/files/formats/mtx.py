@@ -5,7 +5,7 @@ import numpy as np
 from linkgame.errors import InputError
 from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered, two_mode
-from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
+from linkgame.files.tables.indices import check_length, matrix_ties, node_positions
 from linkgame.files.tables.numbers import declared_count, is_whole
 from linkgame.files.tables.splitting import split
 from linkgame.files.tables.table import Table
@@ -63,8 +63,7 @@ def _array(
     check_length(
         len(cells), height * (height + 1) // 2 - height * is_skew if is_half else height * width
     )
-    values = matrix_values(body, cells, rows)
-    if not is_half:
-        return ties(values.reshape(width, height).T, source.notices)
-    found, weights = ties(values, source.notices)
-    return np.column_stack(np.triu_indices(height, int(is_skew)))[found[:, 0]], weights
+    found, weights = matrix_ties(body, rows, cells, source.notices)
+    if is_half:
+        return np.column_stack(np.triu_indices(height, int(is_skew)))[found], weights
+    return np.column_stack([found % height, found // height]), weights

@@ -12,7 +12,7 @@ from linkgame.files import limits
 from linkgame.files.listing import Listing, Source, numbered
 from linkgame.files.node_index import known_names
 from linkgame.files.options import chosen_layers
-from linkgame.files.tables.indices import check_length, matrix_values, node_positions, ties
+from linkgame.files.tables.indices import check_length, matrix_ties, node_positions
 from linkgame.files.tables.numbers import declared_count, is_whole
 from linkgame.files.tables.preamble import title_notices
 from linkgame.files.tables.splitting import split
@@ -166,9 +166,8 @@ def _ties(section: _Section, vertices: _Vertices, notices: list[str]) -> tuple[I
         height, width = offset or count, count - offset
         owners, cells = rows.cells()
         check_length(len(cells), height * width)
-        values = matrix_values(rows, cells, owners)
-        ends, weights = ties(values.reshape(height, width), notices)
-        return ends + np.array([0, offset]), weights
+        found, weights = matrix_ties(rows, owners, cells, notices)
+        return np.column_stack([found // width, found % width + offset]), weights
     if section.keyword.endswith("list"):
         owners, cells = rows.cells(1)
         first = vertices.positions(rows.columns(0), rows.lines)[owners]

@@ -2,20 +2,20 @@
 
 import math
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers, unguarded
 from linkgame.files.listing import Listing, Source, of_two_columns
-from linkgame.files.options import setting
+from linkgame.files.options import setting, spelled
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame, Pair
 from linkgame.files.tables.numbers import is_number, is_whole, number
 from linkgame.files.tables.preamble import check_comments
 from linkgame.files.tables.profiles import Overlap
-from linkgame.files.tables.readings import CLEAR_LEAD, DECISIVE, Reading, spelled
+from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Texts
 from linkgame.files.wording import counted, on_lines, quoted, some
 from linkgame.graph import Bools, Floats
@@ -68,12 +68,7 @@ def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Read
             continue
         texts = frame.sample.get(column) or frame.body.columns(column).values
         numbers = np.array([number(text) if text else 1 for text in texts])
-        name = frame.name(column)
-        weighted = Reading(
-            f"edges only where {frame.title(column)} is not 0",
-            {"weight": name if column == label and name.isprintable() else column + 1},
-            is_usual=column != label,
-        )
+        weighted = _weighted(frame, column, is_label=column == label)
         if column == label:
             if {number(text) for text in frame.body.columns(column).values if text} == {0, 1}:
                 is_timed = any(map(headers.is_time, frame.header))
@@ -83,9 +78,11 @@ def propose_weights(frame: Frame, pair: Pair, *, by_position: bool) -> list[Read
         elif np.isnan(numbers).mean() < (1 if column == named else 0.5):
             if by_position and (doubt := _other_meaning(frame, pair, column, numbers)):
                 return [weighted.add(3, "it may hold weights"), every_row.add(4, doubt)]
-            return [weighted.add(DECISIVE, "it holds weights")]
-    if ties := list(_columns_of_ties(frame, pair)):
-        return [*ties, every_row.add(CLEAR_LEAD, "that is usual")]
+            return [replace(weighted, is_usual=True).add(DECISIVE, "it holds weights")]
+    # If a table lists every possible pair, another column must say which pairs are edges.
+    if (zeros := _columns_with_zeros(frame, pair)) and _lists_every_pair(frame.ends(pair)):
+        ties = [_weighted(frame, c).add(4, "the table lists every pair") for c in zeros]
+        return [*ties, every_row.add(2, "that is usual")]
     return [every_row.add(DECISIVE, "no column holds weights")]
 
 
@@ -105,20 +102,19 @@ def _other_meaning(frame: Frame, pair: Pair, column: int, numbers: Floats) -> st
     return f"{title} looks like times or types" if is_unlike else ""
 
 
-def _columns_of_ties(frame: Frame, pair: Pair) -> Iterator[Reading]:
-    """If a table lists every possible pair, another column must say which pairs are edges."""
-    zeros = [
+def _weighted(frame: Frame, column: int, *, is_label: bool = False) -> Reading:
+    name = frame.name(column)
+    option = name if is_label and name.isprintable() else frame.option(column)
+    return Reading(f"edges only where {frame.title(column)} is not 0", {"weight": option})
+
+
+def _columns_with_zeros(frame: Frame, pair: Pair) -> list[int]:
+    return [
         column
         for column, cells in frame.sample.items()
         if column > max(pair) and not headers.is_time(frame.name(column))
         if 10 * sum(number(cell) == 0 for cell in cells[:500]) > len(cells[:500])
     ]
-    if zeros and _lists_every_pair(frame.ends(pair)):
-        for column in zeros:
-            description = f"edges only where {frame.title(column)} is not 0"
-            yield Reading(description, {"weight": frame.option(column)}).add(
-                2 * CLEAR_LEAD, "the table lists every pair"
-            )
 
 
 def _lists_every_pair(ends: Texts) -> bool:

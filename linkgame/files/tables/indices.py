@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from linkgame.errors import InputError
-from linkgame.files.tables.numbers import MISSING, is_whole
+from linkgame.files.tables.numbers import is_whole
 from linkgame.files.tables.table import Table, Texts
 from linkgame.files.wording import counted, quoted
 from linkgame.graph import Floats, Ints
@@ -35,27 +35,22 @@ def check_length(found: int, expected: int) -> None:
         )
 
 
-def matrix_values(table: Table, cells: Ints, rows: Ints) -> Floats:
-    """The numbers in these cells, which lie in these rows, with NaN for a missing value."""
+def matrix_ties(table: Table, rows: Ints, cells: Ints, notices: list[str]) -> tuple[Ints, Floats]:
+    """`ties` for the numbers in these cells, which lie in these rows."""
     texts = table.texts(cells)
     values = texts.numbers(blank=0)
-    is_missing = np.array([text.casefold() in MISSING for text in texts.values], bool)[texts.codes]
-    if len(wrong := np.flatnonzero(np.isnan(values) & ~is_missing)):
+    if len(wrong := np.flatnonzero(np.isnan(values) & ~texts.missing())):
         raise InputError(
             f"line {table.lines[rows[wrong[0]]]} has "
             f"{quoted(texts.values[texts.codes[wrong[0]]])} where the matrix needs a number."
         )
-    values[is_missing] = np.nan
-    return values
+    return ties(values, notices)
 
 
-def ties(matrix: Floats, notices: list[str]) -> tuple[Ints, Floats]:
-    """The row and column of each entry that is neither 0 nor missing, and its value."""
-    is_missing = ~np.isfinite(matrix)
-    notices += missing_notices(int(is_missing.sum()))
-    is_tie = (matrix != 0) & ~is_missing
-    return np.argwhere(is_tie), matrix[is_tie]
-
-
-def missing_notices(count: int) -> list[str]:
-    return [f"Took {counted(count, 'missing value')} in the matrix for no edge."] * bool(count)
+def ties(values: Floats, notices: list[str]) -> tuple[Ints, Floats]:
+    """The position of each entry that is neither 0 nor missing, and its value."""
+    is_missing = ~np.isfinite(values)
+    if count := int(is_missing.sum()):
+        notices.append(f"Took {counted(count, 'missing value')} in the matrix for no edge.")
+    found = np.flatnonzero((values != 0) & ~is_missing)
+    return found, values[found]

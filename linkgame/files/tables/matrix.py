@@ -12,7 +12,7 @@ from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import setting
 from linkgame.files.tables.grid import Grid, find_grid, strength, without_margins
 from linkgame.files.tables.headers import is_attribute, is_total
-from linkgame.files.tables.numbers import MISSING, is_number
+from linkgame.files.tables.numbers import is_number
 from linkgame.files.tables.preamble import title_notices
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted, some
@@ -130,8 +130,7 @@ def _entries(grid: Grid, notices: list[str]) -> tuple[Ints, Floats]:
     rows, cells = rows[worth_reading], cells[worth_reading]
     texts = body.texts(cells)
     weights = np.array([strength(text) for text in texts.values])[texts.codes]
-    is_missing = np.array([text.casefold() in MISSING for text in texts.values], bool)[texts.codes]
-    is_missing |= texts.equal("") & (body.initials(cells) == ord("#"))  # such as #N/A
+    is_missing = texts.missing() | (texts.equal("") & (body.initials(cells) == ord("#")))  # as #N/A
     columns = cells - body.firsts[rows] - grid.left + _indents(grid, notices)[rows]
 
     is_tie = (weights != 0) & ~is_missing

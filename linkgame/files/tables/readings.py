@@ -4,13 +4,12 @@ Evidence is counted in points, and docs/tables.md lists them. A reading is fully
 options, so the user can ask for any reading that a message offers.
 """
 
-import json
-import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from linkgame.errors import InputError
+from linkgame.files.options import spelled
 
 CLEAR_LEAD = 2
 DECISIVE = 20
@@ -75,18 +74,3 @@ def choose(readings: Sequence[Reading], notices: list[str]) -> dict[str, Any]:
     if best.doubt:
         notices.append(best.doubt)
     return best.options
-
-
-def spelled(options: Mapping[str, Any]) -> str:
-    """Options as a scenario's keys, and then as flags.
-
-    >>> spelled({"columns": (1, "b c"), "two_mode": False})
-    'columns = [1, "b c"], two_mode = false (--columns 1 \\'b c\\' --no-two-mode)'
-    """
-    keys = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in options.items()]
-    flags = []
-    for key, value in options.items():
-        flags.append(f"--{'no-' * (value is False)}{key.replace('_', '-')}")
-        if not isinstance(value, bool):
-            flags += map(str, value) if isinstance(value, tuple) else [str(value)]
-    return f"{', '.join(keys)} ({shlex.join(flags)})"

@@ -11,7 +11,7 @@ import numpy as np
 
 from linkgame.files.labels import distinct_names, node_label
 from linkgame.files.tables.interning import PADDING, intern_cells, nearly_sorted
-from linkgame.files.tables.numbers import number
+from linkgame.files.tables.numbers import MISSING, number
 from linkgame.graph import Bools, Floats, Ints
 
 _HEAD_ROWS = 30
@@ -41,6 +41,9 @@ class Texts(NamedTuple):
     def numbers(self, blank: float) -> Floats:
         """Each cell as a number, or NaN if it is not one."""
         return np.array([number(value) if value else blank for value in self.values])[self.codes]
+
+    def missing(self) -> Bools:
+        return np.array([value.casefold() in MISSING for value in self.values], bool)[self.codes]
 
     def select(self, cells: Bools | slice) -> "Texts":
         """Fewer cells, and only the texts that they hold."""

@@ -6,10 +6,10 @@ from typing import Any
 
 from linkgame.errors import InputError
 from linkgame.files.listing import Listing, Source
-from linkgame.files.options import ReadOptions, setting, wanted_format
+from linkgame.files.options import ReadOptions, setting, spelled, wanted_format
 from linkgame.files.tables import adjlist, columns, edgeindex, edgelist, grid, matrix
 from linkgame.files.tables.preamble import find_frame
-from linkgame.files.tables.readings import DECISIVE, Reading, UnclearError, choose, spelled
+from linkgame.files.tables.readings import DECISIVE, Reading, UnclearError, choose
 from linkgame.files.tables.table import Table
 
 _READERS = {
