@@ -235,6 +235,18 @@ UNCLEAR = {
         rows("", NAMED, lambda k, u, v: [u, ["owner", "tenant"][k // 4], v.upper()]),
         [(u, v.upper()) for u, v in NAMED],
     ),
+    "an id for each edge": (
+        rows(
+            "Record ID,miRNA,Species,Target",
+            MANY_NAMED,
+            lambda k, u, v: [f"R{k}", u.upper(), "human", v],
+        ),
+        [(u.upper(), v) for u, v in MANY_NAMED],
+    ),
+    "a date between": (
+        rows("Card,Date,Bought", MANY, lambda k, u, v: [900 + u, f"2015-01-{k % 9 + 1}", WORDS[v]]),
+        [(900 + u, WORDS[v]) for u, v in MANY],
+    ),
     "unknown header alone": ([["Emisor", "Receptor"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
 }
@@ -267,6 +279,9 @@ NO_NETWORK = {
             ["North", "East", "West"][k % 3],
             *(k * c + 0.5 for c in range(4)),
         ],
+    ),
+    "one pair": rows(
+        "congress,chamber,roll,cast", MANY, lambda k, u, v: [117, "Senate", k // 9, 1]
     ),
     "panel": rows(
         "Land,Sector,Output,Staff,Wages,Tax",

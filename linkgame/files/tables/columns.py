@@ -9,7 +9,7 @@ from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame, Pair
 from linkgame.files.tables.numbers import is_date, is_number
 from linkgame.files.tables.profiles import FLAGS, ROW_NUMBERS, Column, Pairing, profile
-from linkgame.files.tables.readings import DECISIVE, Reading
+from linkgame.files.tables.readings import CLEAR_LEAD, DECISIVE, Reading
 from linkgame.files.wording import quoted
 
 _BRACKETS = re.compile(r"[^\n]*:\n.*|(\([^)]*|\[[^\]]*)\n.*")  # `1: 2` or `(1, 2)`, cut in two
@@ -83,6 +83,10 @@ def propose(frame: Frame, options: ReadOptions) -> list[Reading]:
         readings[pair] = reading.add(-2 * DECISIVE, cut_names, cut_names)
     if not (named or alike or options.format):
         _contest_position(frame, columns, pairings, readings)
+    if all(reading.score < CLEAR_LEAD for reading in readings.values()):
+        for pair, pairing in pairings.items():  # Find something to offer in the refusal.
+            if not readings[pair].evidence and pairing.distinct not in pairing.overlap.sizes:
+                readings[pair].add(1 - pairing.waste, "they may be two kinds of node")
     return list(readings.values())
 
 
@@ -189,12 +193,13 @@ def _add_shape(
     """
     left, right, width = pairing.left, pairing.right, len(frame.sample)
     rows, sizes = pairing.overlap.rows, pairing.overlap.sizes
-    if rows < 5 or min(sizes) < 2:
+    if rows < 5 or min(sizes) < 2 < max(sizes):
         return
     are_stars, has_key = pairing.distinct in sizes, rows in sizes
     is_alias = sizes == (pairing.distinct,) * 2 or 10 * min(sizes) > 9 * rows
     title = frame.name(pair[0]).casefold()
     is_key = left.objection == ROW_NUMBERS or title in ("id", "name", "node")
+    is_key = is_key or (width > 3 and headers.is_id(frame.name(pair[0])) and not is_named)
     is_key = sizes[0] == rows and width > 2 and (is_key or bool(right.objection))
     is_described = bool(frame.header) or width > 3 or pairing.is_mixed
     is_list = is_alias or is_key or (has_key and left.is_no_node != right.is_no_node)
