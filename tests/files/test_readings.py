@@ -61,6 +61,14 @@ CLEAR = {
         rows("person,club,from,to", MEMBERS, lambda k, u, v: [u, v, 2001 + k, 2003 + k]),
         MEMBERS,
     ),
+    "personal networks": (
+        rows(
+            "respondent,named,met,close,sex,age",
+            enumerate(WORDS),
+            lambda k, _, name: [NAMES[k // 5], name, 1990 + k % 7, k % 4 + 0.5, "FM"[k % 2], 30],
+        ),
+        [(NAMES[k // 5], name) for k, name in enumerate(WORDS)],
+    ),
     "case first": (
         rows("Case_ID,Role,ID,Tie_ID", PAIRS, lambda k, u, v: [38, "", u + 101, v + 101]),
         [(u + 101, v + 101) for u, v in PAIRS],

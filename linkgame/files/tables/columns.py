@@ -113,7 +113,9 @@ def _mark_categories(
     frame: Frame, columns: dict[int, Column], pairings: dict[Pair, Pairing]
 ) -> None:
     """Object to types, layers and counts, which have fewer values than the columns of nodes."""
-    first, best = frame.first_pair(), max(pairings, key=lambda pair: pairings[pair].match)
+    first = frame.first_pair()
+    plausible = [pair for pair in pairings if not any(columns[c].objection for c in pair)]
+    best = max(plausible, key=lambda pair: pairings[pair].match, default=first)
     is_better = pairings[best].match >= max(2, pairings[first].match + 0.5)
     is_better = is_better and (pairings[first].waste > 0 or pairings[first].match < _NO_MATCH)
     nodes = min(pairings[best].overlap.sizes) if is_better else 0
@@ -122,6 +124,7 @@ def _mark_categories(
         size, rows = len(column.texts.values), len(column.texts.codes)
         is_type = nodes > 5 and 5 * size <= 3 * nodes and c not in best
         is_count = starts_with_words and column.numbers is not None and 4 * size < rows
+        is_count = is_count and not column.are_ids
         if (is_type or is_count) and not (column.objection or headers.names_nodes(frame.name(c))):
             columns[c] = column._replace(objection="has few values")
 
@@ -199,14 +202,15 @@ def _add_shape(
     is_alias = sizes == (pairing.distinct,) * 2 or 10 * min(sizes) > 9 * rows
     title = frame.name(pair[0]).casefold()
     is_key = left.objection == ROW_NUMBERS or title in ("id", "name", "node")
-    is_key = is_key or (width > 3 and headers.is_id(frame.name(pair[0])) and not is_named)
-    is_key = sizes[0] == rows and width > 2 and (is_key or bool(right.objection))
+    is_key = is_key or (width > 3 and headers.is_id(frame.name(pair[0])))
+    is_key = sizes[0] == rows and width > 2 and ((is_key and not is_named) or bool(right.objection))
     is_described = bool(frame.header) or width > 3 or pairing.is_mixed
     is_list = is_alias or is_key or (has_key and left.is_no_node != right.is_no_node)
-    # Such a graph explains little of a table that is wide, or whose rows it mostly merges.
+    # Such a graph explains little of a table that is wide, or whose rows it mostly merges. Stars
+    # around the first column are not suspect, since surveys of personal networks have that shape.
     explains_little = width > 5 or (width > 2 and pairing.waste > 0.5)
     is_poor = explains_little and rows > 9 and not is_named
-    if (is_described and is_list) or (are_stars and is_poor):
+    if (is_described and is_list) or (is_poor and pairing.distinct == sizes[0]):
         reading.add(-_FIRST - 1, "each name has one partner, as in a table of nodes")
     elif is_poor and pairing.distinct == sizes[0] * sizes[1] and not _has_zeros(frame, pair):
         reading.add(-_FIRST - 1, "every possible pair would be an edge")
@@ -241,7 +245,9 @@ def _contest_position(
         if pair[1] not in others or columns[pair[0]].objection:
             continue
         is_triple = pair == (first[0], first[1] + 1) and rival.are_words and usual.are_words
-        is_triple = is_triple and rival.overlap.sizes[1] > usual.overlap.sizes[1]
+        is_triple = (
+            is_triple and usual.overlap.sizes[1] < rival.overlap.sizes[1] < rival.overlap.rows
+        )
         is_credible = (is_triple and not usual.match) or rival.match >= max(2, usual.match)
         if is_credible and usual.waste > max(0.1, 3 * rival.waste):
             gap = reading.score - readings[pair].score

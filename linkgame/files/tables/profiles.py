@@ -27,6 +27,13 @@ class Column(NamedTuple):
     objection: str
     is_no_node: bool
 
+    @property
+    def are_ids(self) -> bool:
+        """Whether it holds numbers that are too large to be counts, and are not years."""
+        if (numbers := self.numbers) is None or (numbers < 100).any():
+            return False
+        return bool((abs(numbers - 1950) > 150).any())
+
 
 def profile(frame: Frame, column: int) -> Column:
     cells = frame.sample.get(column) or [""] * len(next(iter(frame.sample.values()), ()))
@@ -128,7 +135,7 @@ class Pairing:
         if not share or 3 * overlap.loops > overlap.rows:
             return min(share, 1 if overlap.shared > 2 else 0)
         u, v = self.left.numbers, self.right.numbers
-        if u is None or v is None or (_are_ids(u) and _are_ids(v)):
+        if u is None or v is None or (self.left.are_ids and self.right.are_ids):
             is_category = overlap.has_chance_loops and 8 * overlap.loops > overlap.rows
             return 2 * share if is_category else min(12 * share, 4) + 1.5 * share
         # Small numbers are shared by chance. Edges also avoid loops, and are often ordered.
@@ -141,10 +148,3 @@ class Pairing:
 
 def _complete_rows(ends: Texts) -> Ints:
     return ends.codes[~ends.equal("").any(axis=1)] if "" in ends.values[:1] else ends.codes
-
-
-def _are_ids(numbers: Floats) -> bool:
-    """Whether the numbers are too large to be counts, and are not years."""
-    return bool(
-        (numbers > 99).any() and not (numbers < 100).any() and (abs(numbers - 1950) > 150).any()
-    )
