@@ -255,6 +255,10 @@ UNCLEAR = {
         rows("Card,Date,Bought", MANY, lambda k, u, v: [900 + u, f"2015-01-{k % 9 + 1}", WORDS[v]]),
         [(900 + u, WORDS[v]) for u, v in MANY],
     ),
+    "small numbers apart": (
+        rows("Zeit,Wer,Art,Wen", MANY, lambda k, u, v: [TIME + k, u, k % 2 + 0.5, v]),
+        MANY,
+    ),
     "unknown header alone": ([["Emisor", "Receptor"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
 }

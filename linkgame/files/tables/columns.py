@@ -83,6 +83,7 @@ def propose(frame: Frame, options: ReadOptions) -> list[Reading]:
         readings[pair] = reading.add(-2 * DECISIVE, cut_names, cut_names)
     if not (named or alike or options.format):
         _contest_position(frame, columns, pairings, readings)
+        _contest_chance(frame, pairings, readings)
     if all(reading.score < CLEAR_LEAD for reading in readings.values()):
         for pair, pairing in pairings.items():  # Find something to offer in the refusal.
             if not readings[pair].evidence and pairing.distinct not in pairing.overlap.sizes:
@@ -257,6 +258,19 @@ def _contest_position(
             f"The edges were taken from {frame.title(*first)}, only because they come first. If "
             f"that is wrong, set {setting('columns')}."
         )
+
+
+def _contest_chance(
+    frame: Frame, pairings: dict[Pair, Pairing], readings: dict[Pair, Reading]
+) -> None:
+    """Two counts may share small numbers by luck, so they must not win on that alone."""
+    first, best = frame.first_pair(), max(readings, key=lambda pair: readings[pair].score)
+    pairing, gap = pairings[best], readings[best].score - readings[first].score
+    is_named = all(headers.names_nodes(frame.name(column)) for column in best)
+    are_small = all(c.numbers is not None and not c.are_ids for c in (pairing.left, pairing.right))
+    is_odd = pairing.overlap.loops > 0 or best[1] > best[0] + 1
+    if frame.header and are_small and is_odd and not is_named and readings[best].score > 0:
+        readings[first].add(gap - 1, "other columns may share small numbers by chance", gap > 1)
 
 
 def _has_blocks(frame: Frame) -> bool:
