@@ -368,6 +368,7 @@ def test_the_neighbours_of_a_multiline_adjacency_list_are_not_joined_to_their_we
     ("table", "notice"),
     [
         ([[WORDS[node], degree] for node, degree in GRAPH.degree], "only separate stars"),
+        ([[u, (u + k) % 6 + 1] for u in range(1, 21) for k in (1, 2)], "two_mode = true"),
         (rows("", MANY_NAMED, lambda k, u, v: [u, v.upper(), f"x{k % 40}"]), "set columns"),
         (rows("from,to,value", MANY_NAMED, lambda k, u, v: [u, v, k % 3]), 'weight = "none"'),
     ],

@@ -45,13 +45,19 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
     two.add(6, "the header says so", None not in kinds)
     two.add(1, "the header names two ids", all(map(headers.is_id, titles)))
     two.add(0.5, "some rows hold one number twice", overlap.has_chance_loops)
+    avoids_loops = overlap.loops_by_chance >= max(4, 10 * overlap.loops + 1)
     if 5 * min(overlap.sizes) < 4 * max(overlap.sizes) and (frame.header or overlap.rows > 19):
-        numbers = ends.numbers(blank=0) if two.score else np.zeros((1, 2))
+        is_nested = 10 * overlap.shared >= 8 * min(overlap.sizes)
+        numbers = ends.numbers(blank=0) if two.score or is_nested else np.full((1, 2), 2)
         is_dense = (numbers.min(axis=0) <= 1) & (
             9 * numbers.max(axis=0) <= 10 * np.array(overlap.sizes)
         )
         two.add(1, "each column is numbered from the start", two.score and is_dense.all())
-    avoids_loops = overlap.loops_by_chance >= max(4, 10 * overlap.loops + 1)
+        if is_dense.all() and not avoids_loops:
+            one.doubt = (
+                "Each column is numbered from the start. If they hold two kinds of node, such as "
+                f"users and items, set {setting('two_mode', 'true')}."
+            )
     return [one.add(4, "hardly a row holds one number twice", avoids_loops), two]
 
 
