@@ -351,7 +351,8 @@ class ResistanceModel(_LinearModel):
         if self._exact:
             return self._reciprocals(values, *self._connectivity(plans))
         joined, volumes = self._connectivity_of(self.graph)
-        rises = (values - self._state.values) * plans.sum(axis=1)[:, None]
+        sizes = np.bitwise_count(np.packbits(plans, axis=1)).sum(axis=1)  # faster than a plain sum
+        rises = (values - self._state.values) * sizes[:, None]
         return self._reciprocals(values, joined & (rises < 0.5 / _APPROXIMATE_LEAK), volumes)
 
     def _single_grams(self, inverse: Inverse, edges: Ints) -> Floats:

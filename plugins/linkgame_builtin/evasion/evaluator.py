@@ -50,8 +50,10 @@ class Evaluator:
 
     def scores(self, plans: Bools) -> Floats:
         """The model's scores under each plan."""
-        shared = 2 * plans.sum(axis=0, dtype=np.int32) > len(plans)
-        call, each = self._cost(int(shared.sum()), np.count_nonzero(plans != shared) / len(plans))
+        uses = plans.sum(axis=0, dtype=np.int32)
+        shared = 2 * uses > len(plans)
+        own = int(np.where(shared, len(plans) - uses, uses).sum())
+        call, each = self._cost(int(shared.sum()), own / len(plans))
         # Batches must fit in the cache, but be long enough to repay the cost of a call.
         batches = min(len(plans), 1 + int(len(plans) * each / max(_BATCH_WORK, 10 * call)))
         self.work -= len(plans) * each + batches * call
