@@ -58,8 +58,8 @@ def facebook(trials):
 
 
 def gang(trials):
-    """The gang scenario as it is bundled, over all its budgets"""
-    return linkgame.play("gang").rounds
+    """The bundled gang scenario, over all its budgets"""
+    return linkgame.play("gang", attackers=[*ATTACKERS, "greedy-cnd"]).rounds
 
 
 def scale_free(trials):
