@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from linkgame.certificates.solver import Program
+from linkgame.certificates.solver import MixedIntegerProgram
 from linkgame.graph import Floats, Ints
 
 
@@ -29,7 +29,9 @@ class Costs(Protocol):
     def tightened(self, attack: Ints) -> "Costs":
         """Add conditions that are exact for this attack, or return `self` if there are none."""
 
-    def constrain(self, program: Program, below: Floats, steps: Ints, deleted: Ints) -> None:
+    def constrain(
+        self, program: MixedIntegerProgram, below: Floats, steps: Ints, deleted: Ints
+    ) -> None:
         """Add all conditions, given the variable of each value and of each edge."""
 
 
@@ -70,7 +72,11 @@ class Steps:
 
 
 def require(
-    program: Program, steps: Ints, needs: Floats, variables: Ints, amounts: Floats | float
+    program: MixedIntegerProgram,
+    steps: Ints,
+    needs: Floats,
+    variables: Ints,
+    amounts: Floats | float,
 ) -> None:
     """In each row of `needs`, allow a step only if Σ amount · variable reaches its need."""
     increments = np.diff(np.maximum(needs, 0), prepend=0)

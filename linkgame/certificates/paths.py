@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from linkgame.certificates.levels import require
-from linkgame.certificates.solver import Program
+from linkgame.certificates.solver import MixedIntegerProgram
 from linkgame.graph import Floats, Ints, distinct
 
 _MOST_SUMS = 256
@@ -63,7 +63,9 @@ class PathCosts:
     def tightened(self, attack: Ints) -> Self:
         return self
 
-    def constrain(self, program: Program, below: Floats, steps: Ints, deleted: Ints) -> None:
+    def constrain(
+        self, program: MixedIntegerProgram, below: Floats, steps: Ints, deleted: Ints
+    ) -> None:
         variables = np.full(self.paths.shape, -1)
         variables[self.paths >= 0] = deleted
         broken, several = variables.max(axis=1), (variables >= 0).sum(axis=1) > 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkgame.certificates.levels import Steps
 from linkgame.certificates.prices import best_rates, largest, priced_bound
-from linkgame.certificates.solver import Limit, Program
+from linkgame.certificates.solver import Limit, MixedIntegerProgram
 from linkgame.certificates.spare import Rebate
 from linkgame.graph import Ints, distinct
 
@@ -64,7 +64,7 @@ def _by_solver(
     costs = [link.costs.without_needless(uses) for link in links]
     edges = distinct(np.concatenate([each.edges for each in costs]))
 
-    program = Program()
+    program = MixedIntegerProgram()
     # Letting an edge be deleted in part can only raise the bound, and matters where it is shared.
     deleted = program.add_variables(np.zeros(len(edges)), integral=uses[edges] > 1)
     all_steps = []

@@ -51,7 +51,7 @@ class Solution:
     stopped_by: Limit | None
 
 
-class Program:
+class MixedIntegerProgram:
     """Maximises a linear objective, in units of AUC, over variables between 0 and 1."""
 
     def __init__(self) -> None:

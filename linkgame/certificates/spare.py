@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from linkgame.certificates.levels import Steps
-from linkgame.certificates.solver import Program
+from linkgame.certificates.solver import MixedIntegerProgram
 from linkgame.graph import Floats, Ints
 
 _SCALE = 100
@@ -43,7 +43,9 @@ class Rebate:
         initial = sum(each[0] for each in rebates)
         return cls(np.array(limits), forfeits, initial, np.concatenate([*map(np.diff, rebates)]))
 
-    def subtract(self, program: Program, steps: Ints, comparisons: int) -> tuple[Ints, Floats]:
+    def subtract(
+        self, program: MixedIntegerProgram, steps: Ints, comparisons: int
+    ) -> tuple[Ints, Floats]:
         """Take the rebate off the objective. Return variables, and the budget that each uses."""
         rebate = program.add_variables(np.array([-1.0]), integral=False)
         passed = program.add_variables(np.zeros(len(self.limits)), integral=True)

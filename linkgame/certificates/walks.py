@@ -9,7 +9,7 @@ import numpy as np
 
 from linkgame.certificates.levels import require
 from linkgame.certificates.paths import PathCosts
-from linkgame.certificates.solver import Program
+from linkgame.certificates.solver import MixedIntegerProgram
 from linkgame.graph import Floats, Ints, distinct
 
 _LEAST_FREE = 0.02
@@ -63,7 +63,9 @@ class WalkCosts:
         more = self.bounds_after(attack) if self.bounds_after else []
         return replace(self, bounds=self.bounds + more) if more else self
 
-    def constrain(self, program: Program, below: Floats, steps: Ints, deleted: Ints) -> None:
+    def constrain(
+        self, program: MixedIntegerProgram, below: Floats, steps: Ints, deleted: Ints
+    ) -> None:
         if self.paths:
             own = deleted[self.edges.searchsorted(self.paths.edges)]
             self.paths.constrain(program, below, steps, own)

@@ -8,7 +8,7 @@ from linkgame.cli.messages import show_messages
 from linkgame.cli.numbers import count
 from linkgame.cli.page import Page, shortened
 from linkgame.cli.repeat import show_repeat
-from linkgame.cli.tables import Column, Name, metric_column
+from linkgame.cli.tables import Name, TerminalColumn, metric_column
 from linkgame.results.bracket import bracket, evenly_spaced, leading_case, metric_keys, no_verdict
 from linkgame.results.document import Document, WorstCase
 from linkgame.results.metrics import described, headline_keys
@@ -66,7 +66,7 @@ def _show_screen(
     page: Page,
     results: Document,
     cases: Sequence[WorstCase],
-    columns: Sequence[Column],
+    columns: Sequence[TerminalColumn],
     sections: Sequence[Callable[[Page, int], None]],
     footer: View,
 ) -> None:
@@ -91,7 +91,11 @@ def _largest_that_fits(
 
 
 def _show_head(
-    page: Page, results: Document, cases: Sequence[WorstCase], columns: Sequence[Column], most: int
+    page: Page,
+    results: Document,
+    cases: Sequence[WorstCase],
+    columns: Sequence[TerminalColumn],
+    most: int,
 ) -> None:
     show_verdict(page, results, cases, shortened)
     if not results.rounds:

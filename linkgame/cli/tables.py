@@ -19,35 +19,39 @@ Name = Callable[[str], str]
 """Turns a player's label into the text that is shown."""
 
 
-class Column(NamedTuple):
+class TerminalColumn(NamedTuple):
     header: str
     cell: Callable[[WorstCase], str]
     optional: bool = False
     """Optional columns are left out, from the right, until the table fits the terminal."""
 
 
-def metric_column(header: str, key: str, part: str, optional: bool = False) -> Column:
+def metric_column(header: str, key: str, part: str, optional: bool = False) -> TerminalColumn:
     """Show the value "before" or "after" the worst attack on a metric, or its "drop"."""
     form = f".{described(key).digits}f"
-    return Column(header, lambda c: mean(getattr(c.metrics.get(key), part, None), form), optional)
+    return TerminalColumn(
+        header, lambda c: mean(getattr(c.metrics.get(key), part, None), form), optional
+    )
 
 
-def interval_column(key: str) -> Column:
-    return Column(
+def interval_column(key: str) -> TerminalColumn:
+    return TerminalColumn(
         "95%\ninterval", lambda c: interval(getattr(c.metrics.get(key), "after", None)), True
     )
 
 
-def attacker_column(header: str, key: str, name: Name = str) -> Column:
-    return Column(
+def attacker_column(header: str, key: str, name: Name = str) -> TerminalColumn:
+    return TerminalColumn(
         header, lambda c: name(getattr(c.metrics.get(key), "attacker", None) or UNDEFINED), True
     )
 
 
-FLOOR = Column(
+FLOOR = TerminalColumn(
     "proven\nfloor", lambda c: rounded_down(c.auc_floor.mean) if c.auc_floor else UNDEFINED
 )
-SIMILARITY = Column("similarity\nreduction", lambda case: mean(case.similarity_reduction, ".0%"))
+SIMILARITY = TerminalColumn(
+    "similarity\nreduction", lambda case: mean(case.similarity_reduction, ".0%")
+)
 
 
 def setting(results: Document) -> str:
@@ -71,7 +75,7 @@ def show_worst_cases(
     page: Page,
     results: Document,
     cases: Sequence[WorstCase],
-    columns: Iterable[Column],
+    columns: Iterable[TerminalColumn],
     name: Name = str,
 ) -> None:
     """Write one row for each case, most robust predictor first. Empty columns are left out."""
@@ -79,10 +83,10 @@ def show_worst_cases(
     in_order = sorted(by_predictor, key=lambda own: (-own[-1].budget, own[-1].rank))
     cases = [case for own in in_order for case in own]
     known = caveats(results)
-    labels = Column(
+    labels = TerminalColumn(
         "predictor", lambda c: with_training(results, c.predictor, name) + marks(known, c)
     )
-    budgets = Column("k", lambda case: str(case.budget))
+    budgets = TerminalColumn("k", lambda case: str(case.budget))
     cells = {column: list(map(column.cell, cases)) for column in [labels, budgets, *columns]}
     cells = {c: texts for c, texts in cells.items() if c is labels or set(texts) != {UNDEFINED}}
     for column in [column for column in reversed(cells) if column.optional]:

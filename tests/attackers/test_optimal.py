@@ -18,7 +18,7 @@ from linkgame_builtin.attackers.greedy_cnd import GreedyCnd
 from linkgame_builtin.attackers.optimal import Optimal
 from linkgame_builtin.local import descent
 from linkgame_builtin.local.exact import branching, duals, search
-from linkgame_builtin.local.exact.program import Program
+from linkgame_builtin.local.exact.program import StateProgram
 from linkgame_builtin.local.exact.states import reachable_states
 from linkgame_builtin.local.terms import terms_of
 from linkgame_builtin.predictors.local import PreferentialAttachment
@@ -83,7 +83,7 @@ def test_the_states_and_duals_hold_for_every_attack(metric):
         triads, nothing = terms.triads, terms.triads.mask([])
         if not triads.removable[triads.sides].any():
             continue
-        states, program = reachable_states(terms, 4, tame, 10**6), Program(terms, 4, tame)
+        states, program = reachable_states(terms, 4, tame, 10**6), StateProgram(terms, 4, tame)
         mixture = duals.Relaxation(program, states, nothing)
         proof = [mixture.step(math.inf) for _ in range(4)][-1]
         for size in [1, 2, 3, 4] * 10:

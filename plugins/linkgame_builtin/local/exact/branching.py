@@ -9,7 +9,7 @@ from scipy import sparse
 from linkgame import quiet_solver
 from linkgame_builtin.arrays import Bools, Ints
 from linkgame_builtin.local.exact.duals import Duals
-from linkgame_builtin.local.exact.program import Program, matrix
+from linkgame_builtin.local.exact.program import StateProgram, matrix
 from linkgame_builtin.local.exact.states import States
 
 # HiGHS works to absolute tolerances, so the known attack is scaled to this cost.
@@ -35,7 +35,7 @@ class _UnaryEncoding(NamedTuple):
 
 
 def branch(
-    program: Program, states: States, duals: Duals, reach: float, known: Bools, deadline: float
+    program: StateProgram, states: States, duals: Duals, reach: float, known: Bools, deadline: float
 ) -> tuple[Bools, float]:
     """The best attack found and a floor under all, from those within `reach` of the relaxation.
 
@@ -85,7 +85,7 @@ def branch(
     return known ^ (result.x[: len(known)] > 0.5), float(min(inside, duals.floor + reach))
 
 
-def _unary_encoding(program: Program, states: States) -> _UnaryEncoding:
+def _unary_encoding(program: StateProgram, states: States) -> _UnaryEncoding:
     base = int(program.widths.max())
     slot_keys = program.reads[program.slot_argument] * base + program.slot_count
     keys = np.unique(slot_keys[program.slots(states)])

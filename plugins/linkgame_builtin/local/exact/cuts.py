@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from linkgame_builtin.arrays import Bools, Floats, Ints
-from linkgame_builtin.local.exact.program import Program, matrix
+from linkgame_builtin.local.exact.program import StateProgram, matrix
 from linkgame_builtin.local.exact.states import runs
 
 _VIOLATED = 1e-2
@@ -37,12 +37,12 @@ class Cuts:
         )
 
 
-def no_cuts(program: Program) -> Cuts:
+def no_cuts(program: StateProgram) -> Cuts:
     """An empty list to add to."""
     return Cuts(*(sparse.csr_array((0, len(each))) for each in (program.upper, program.slot_count)))
 
 
-def violated_cuts(program: Program, indicators: Floats, slots: Floats) -> Cuts:
+def violated_cuts(program: StateProgram, indicators: Floats, slots: Floats) -> Cuts:
     """For each argument, the cut that this mixture violates most, if there is one."""
     counters, argument, size = program.counters, program.slot_argument, program.slot_count
     counter, _ = runs(np.diff(counters.indptr))

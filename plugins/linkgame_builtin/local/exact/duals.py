@@ -8,7 +8,7 @@ from scipy import sparse
 
 from linkgame_builtin.arrays import Bools, Floats, Ints
 from linkgame_builtin.local.exact.cuts import Cuts, no_cuts, violated_cuts
-from linkgame_builtin.local.exact.program import Program, matrix
+from linkgame_builtin.local.exact.program import StateProgram, matrix
 from linkgame_builtin.local.exact.states import States
 
 _ROUNDING = 1e-14
@@ -42,7 +42,7 @@ class Relaxation:
     settled = False
     """No state and no cut is missing."""
 
-    def __init__(self, program: Program, states: States, known: Bools) -> None:
+    def __init__(self, program: StateProgram, states: States, known: Bools) -> None:
         self.program, self.states = program, states
         self.slots = np.asfortranarray(program.slots(states))
         self.cuts = no_cuts(program)

@@ -20,7 +20,7 @@ def matrix(
     return sparse.csr_array((entries[kept].astype(float), (rows[kept], columns[kept])), shape=shape)
 
 
-class Program:
+class StateProgram:
     """Indicator variables from 0 to `upper`: for each edge (deleted), then each triad (broken).
 
     They must satisfy `rows @ indicators <= limits`. A counter is a sum of indicators: there is one

@@ -8,7 +8,7 @@ from linkgame_builtin.arrays import TIE, Bools
 from linkgame_builtin.local.descent import Descent
 from linkgame_builtin.local.exact.branching import branch
 from linkgame_builtin.local.exact.duals import Duals, Relaxation
-from linkgame_builtin.local.exact.program import Program
+from linkgame_builtin.local.exact.program import StateProgram
 from linkgame_builtin.local.exact.states import States, reachable_states
 from linkgame_builtin.local.terms import Terms
 
@@ -80,7 +80,7 @@ class ExactSearch:
             return
         room = self.reached - lowest.sum() + TIE * self.magnitude
         states = states[states.value - lowest[states.term] <= room]
-        program = Program(self.terms, self.budget, self.monotone)
+        program = StateProgram(self.terms, self.budget, self.monotone)
         if duals := self._relax(Relaxation(program, states, self.deleted)):
             self._branch(program, states, duals)
 
@@ -103,7 +103,7 @@ class ExactSearch:
         self._improve(relaxation.rounded)
         return best
 
-    def _branch(self, program: Program, states: States, duals: Duals) -> None:
+    def _branch(self, program: StateProgram, states: States, duals: Duals) -> None:
         """Raise the reduced-cost threshold, `reach`, in steps: small programs are solved fast."""
         size = len(self.terms) + _FIRST_STATES
         while not self.over:
