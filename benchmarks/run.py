@@ -167,11 +167,7 @@ def commute_time():
 def columns():
     """Sampled rankings on cit-HepTh at k = 40, against the first release"""
     network = real("cit-HepTh.txt.gz")
-    for predictor, attacker in [
-        ("katz", "evade"),
-        ("pagerank", "random-del"),
-        ("act", "random-del"),
-    ]:
+    for predictor, attacker in [("katz", "evade"), ("act", "random-del")]:
         game = {"predictors": [predictor], "attackers": [attacker], "budgets": [40], "repeats": 1}
         ours = measure(work.summary, None, network, **game)
         old = measure(work.summary, released(), network, **game)
