@@ -15,22 +15,11 @@ def block(language):
     return README.split(f"```{language}\n")[1].split("```")[0]
 
 
-def parts(output):
-    """The lines without their decimals and percentages, and the decimals, in a fixed order."""
-    lines = sorted(output.splitlines())
-    text = [re.sub(r"\d\.\d+|\d+%", "", line) for line in lines]
-    return text, [float(number) for number in re.findall(r"\d\.\d+", "\n".join(lines))]
-
-
 @pytest.mark.parametrize("shown", re.findall(r"```console\n\$ linkgame (.*?)```", README, re.S))
 def test_the_output_shown_is_the_real_one(shown, monkeypatch):
     monkeypatch.chdir(ROOT)
     command, output = shown.split("\n", 1)
-    (text, numbers), (real_text, real) = map(parts, [output, invoke(*command.split()).stdout])
-    # A solver that is cut short may stop at a slightly different point on another processor.
-    assert text == real_text and numbers == pytest.approx(real, abs=0.02), (
-        "run python docs/update_readme.py"
-    )
+    assert output == invoke(*command.split()).stdout, "run python docs/update_readme.py"
 
 
 def test_the_python_example_plays():
