@@ -5,6 +5,7 @@ import io
 import re
 import shlex
 import tomllib
+from string import ascii_lowercase
 
 import networkx as nx
 import numpy as np
@@ -30,6 +31,10 @@ WORDS = [f"{name}{letter}" for name in NAMES for letter in "aeiou"]
 MANY_NAMED = [(WORDS[u], WORDS[v]) for u, v in MANY]
 VISITS = [(WORDS[u % 15], f"{WORDS[v]} minor") for u, v in MANY]
 MATRIX = nx.to_numpy_array(GRAPH, range(30), dtype=int).tolist()
+COUNTS = np.random.default_rng(0).poisson(2, (30, 30)).tolist()
+LARGE = np.random.default_rng(0).integers(100, 300, (len(MANY), 2)).tolist()
+SHUFFLED = [1 + (7 * k + 1) % len(MANY) for k in range(len(MANY))]
+PLACES = [0, 70, 20, 150, 90, 310]
 
 
 def rows(header, pairs, make):
@@ -315,6 +320,79 @@ CLEAR = {
         ),
         [(u + 500, v + 500) for u, v in MANY],
     ),
+    "members under an unknown header": (
+        rows("Name,Verein,Amt", enumerate(WORDS), lambda k, _, u: [u, f"V{k % 7}", "AB"[k % 2]]),
+        [(name, f"V{k % 7}") for k, name in enumerate(WORDS)],
+    ),
+    "members in a wide log": (
+        rows("", enumerate(WORDS * 2), lambda k, _, u: [u, f"V{k % 5}", k, 2.5, "a", "b", 1]),
+        [(name, f"V{k % 5}") for k, name in enumerate(WORDS)],
+    ),
+    "numbered groups before a place": (
+        rows("Wer,Was,Ort", MANY, lambda k, u, v: [WORDS[u], v, f"Hall {k % 19}"]),
+        [(WORDS[u], v) for u, v in MANY],
+    ),
+    "a town for each end": (
+        rows(
+            "user,item,town_a,town_b",
+            MANY,
+            lambda k, u, v: [WORDS[u], f"i{v}", f"T{u % 13}", f"T{v % 14}"],
+        ),
+        [(WORDS[u], f"i{v}") for u, v in MANY],
+    ),
+    "repeated purchases with amounts": (
+        rows("", MANY * 4, lambda k, u, v: [1000 + u, NAMES[v % 6], 5000 + k % 200]),
+        [(1000 + u, NAMES[v % 6]) for u, v in MANY],
+    ),
+    "two large amounts": (
+        rows("", VISITS, lambda k, u, v: [u, v, *LARGE[k]]),
+        VISITS,
+    ),
+    "a counter last": (
+        rows("", MANY, lambda k, u, _: [SHUFFLED[k], WORDS[u], "2020-01-01", 9, k + 1]),
+        [(SHUFFLED[k], WORDS[u]) for k, (u, _) in enumerate(MANY)],
+    ),
+    "a tree with loops": (
+        [[k // 3, k] for k in range(40)] + [[1, 1]],
+        [(k // 3, k) for k in range(1, 40)],
+    ),
+    "pairs before their sizes": (
+        rows("trial,arm1,arm2,n1,n2", MANY_NAMED, lambda k, u, v: [f"T{k}", u, v, *LARGE[k]]),
+        MANY_NAMED,
+    ),
+    "roles as a header": (
+        rows("date,endorser,endorsee", VISITS, lambda k, u, v: [f"2020-01-{k % 28 + 1}", u, v]),
+        VISITS,
+    ),
+    "neighbours on a ring": (
+        [[u, *others] for u, others in nx.cycle_graph(9).adj.items()],
+        nx.cycle_graph(9).edges,
+    ),
+    "neighbours in a star": (
+        [[1 + u, *(1 + v for v in others)] for u, others in nx.star_graph(9).adj.items()],
+        [(1, v) for v in range(2, 11)],
+    ),
+    "distances without names": (
+        [[abs(a - b) for b in PLACES] for a in PLACES],
+        nx.complete_graph(6).edges,
+    ),
+    "distances with their diagonal": (
+        rows(
+            "a,b,km,fee",
+            [(u, v) for u in range(6) for v in range(6)],
+            lambda k, u, v: [NAMES[u], NAMES[v], abs(u - v), 1 + k],
+        ),
+        nx.complete_graph(NAMES).edges,
+    ),
+    "a species that is common everywhere": (
+        [["", "sAll", *WORDS], *([f"P{k}", 90, *row] for k, row in enumerate(MATRIX))],
+        [(f"P{u}", WORDS[v]) for u, v in np.argwhere(MATRIX)]
+        + [(f"P{k}", "sAll") for k in range(30)],
+    ),
+    "counts under an alphabet": (
+        [["", *ascii_lowercase], *([WORDS[k], *row[:26]] for k, row in enumerate(COUNTS))],
+        [(WORDS[k], ascii_lowercase[c]) for k, c in np.argwhere(COUNTS) if c < 26],
+    ),
     "errors of Excel": (
         rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
         NAMED,
@@ -412,6 +490,18 @@ UNCLEAR = {
         rows("Card,Date,Bought", MANY, lambda k, u, v: [900 + u, f"2015-01-{k % 9 + 1}", WORDS[v]]),
         [(900 + u, WORDS[v]) for u, v in MANY],
     ),
+    "counts without the names of rows": (
+        [WORDS[:9], *(row[:9] for row in COUNTS)],
+        [(k, WORDS[c]) for k, c in np.argwhere(COUNTS) if c < 9],
+    ),
+    "ratings under R's names": (
+        [["V1", "V2"], *([u, v] for u in range(1, 21) for v in range(1, 9) if (u - v) % 3 == 0)],
+        [(f"left:{u}", f"right:{v}") for u in range(1, 21) for v in range(1, 9) if not (u - v) % 3],
+    ),
+    "a case before ids with loops": (
+        rows("", [*MANY, *((k, k) for k in range(5))], lambda k, u, v: ["Alpha", u, v]),
+        MANY,
+    ),
     "unknown header alone": ([["Geber", "Nehmer"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
 }
@@ -470,6 +560,31 @@ NO_NETWORK = {
         "Land,Sector,Output,Staff,Wages,Tax",
         [(name, sector) for name in NAMES for sector in ("farms", "mines", "shops")],
         lambda k, u, v: [u, v, *(k * c + 0.5 for c in range(4))],
+    ),
+    "coordinates": rows("x,y", LARGE, lambda k, x, y: [x + 0.25, y + 0.5]),
+    "polls": rows(
+        "start,end,firm", MANY, lambda k, u, v: [f"2020-01-{u + 1}", f"2020-01-{v + 1}", "Orbix"]
+    ),
+    "answers": rows("player,tattoos", enumerate(WORDS), lambda k, _, name: [name, k % 3 == 0]),
+    "named rows of measurements": rows(
+        ",sector,pay,schooling",
+        enumerate(WORDS),
+        lambda k, _, name: [name, NAMES[k % 3], *LARGE[k]],
+    ),
+    "named rows of measurements and a region": rows(
+        ",crime,poverty,zone",
+        enumerate(WORDS),
+        lambda k, _, name: [name, *LARGE[k], NAMES[k % 3]],
+    ),
+    "round salaries": rows(
+        "code,subject,field,staff,median,lowest",
+        enumerate(WORDS),
+        lambda k, _, name: [900 + k, name, NAMES[k % 3], k % 7, *(x // 9 * 500 for x in LARGE[k])],
+    ),
+    "shares in numbered columns": rows(
+        "date,team,wins,group_1,group_2,group_3",
+        MANY,
+        lambda k, u, v: [f"2020-01-{k % 9 + 1}", WORDS[u], v / 10, u / 40, v / 40, k / 90],
     ),
     "ratings in blocks": [
         row

@@ -13,7 +13,7 @@ from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
 from linkgame.files.tables.columns import relation_evidence
 from linkgame.files.tables.frame import Frame
-from linkgame.files.tables.numbers import MISSING, is_number
+from linkgame.files.tables.numbers import MISSING, is_number, number
 from linkgame.files.tables.preamble import find_frame
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
@@ -53,8 +53,12 @@ def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
         are_nodes = is_keyed and is_simple and 2 * sum(n in known for n in later) > len(later) > 2
         has_gaps = not all(map(all, frame.body.head.values()))
         are_nodes = are_nodes and not has_gaps and any(name in known for name in others[0])
+        ties = {(o, name) for o, row in zip(owners, rows, strict=True) for name in row}
+        is_mutual = are_nodes and len(rows) > 4 and all(tie[::-1] in ties for tie in ties)
+        reading.add(4, "each edge is listed from both ends", is_mutual)
         if is_number(later[0]):  # Weights and times are numbers too.
-            are_nodes = are_nodes and max(lengths) > 2 and (len(lengths) > 1 or len(rows) > 7)
+            is_long = max(lengths) > 2 and (len(lengths) > 1 or len(rows) > 7)
+            are_nodes = are_nodes and (is_long or is_mutual)
         reading.add(10.5, "the later cells are nodes too", are_nodes)
         reading.add(
             5 if are_nodes and len(lengths) > 2 else 0.5, "rows differ in length", len(lengths) > 1
@@ -94,13 +98,16 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
             [frame.sample[c] for c in group if c in frame.sample],
         )
         named = {cell for cells in listed for cell in cells} - {""}
+        if any(number(cell) % 1 > 0 for cell in named):
+            continue
+        is_keyed = len(known) == len(frame.body)
         loops = sum(own in row for own, *row in zip(owners, *listed, strict=True))
         are_nodes = 3 * len(named & known) > len(named) and 10 * loops <= len(owners)
         if 2 * sum(map(is_number, named)) >= len(named):  # Any small numbers match row numbers.
             are_nodes = are_nodes and 2 * len(named) > min(len(known), 30)
-            are_nodes = are_nodes and (headers.is_nominee(name) or len(group) > 2)
+            are_nodes = are_nodes and (headers.is_nominee(name) or (len(group) > 2 and is_keyed))
         elif not headers.is_nominee(name):
-            are_nodes = are_nodes and len(known) == len(frame.body)
+            are_nodes = are_nodes and is_keyed
         options = {"format": "adjlist", "columns": (frame.option(owner), frame.option(group[0]))}
         reading = Reading(f"the neighbours of {frame.title(owner)} in numbered columns", options)
         is_noun = headers.node_kind(name) is not None and len(group) > 2 and len(named) > 3

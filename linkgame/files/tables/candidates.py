@@ -33,7 +33,7 @@ class Candidates:
         for pairing in self.pairs.values():
             if pairing.is_description and not (pairing.left.objection or pairing.left.suspicion):
                 pairing.right.suspicion = pairing.right.suspicion or _DESCRIBES
-        self.copies = set(filter(self._is_copy, self.pairs))
+        self.copies = {p for p in self.pairs if self._is_copy(p) or self._describes_the_ends(p)}
         self.alike = max(
             filter(self._may_be_alike, headers.counterparts(frame.header)),
             key=lambda pair: min(self.pairs[pair].match, MATCH),
@@ -77,7 +77,8 @@ class Candidates:
         # list of members, each row has its own name, while the id of a row would hold digits.
         is_personal = usual.distinct == usual.sizes[1] and not left.forms.isdisjoint(right.forms)
         is_roster = left.suspicion == KEY and "9" not in "".join(left.forms)
-        return not (is_personal or is_roster) and usual.match < NO_MATCH + is_numbered
+        is_suspect = bool(left.suspicion) and not (is_personal or is_roster)
+        return is_suspect and usual.match < NO_MATCH + is_numbered
 
     def _may_be_alike(self, pair: Pair) -> bool:
         if not (pairing := self.pairs.get(pair)) or pair in self.copies:
@@ -93,16 +94,28 @@ class Candidates:
             if i < pair[0] and j < pair[1] and other.match > 1 and not other.objection
         )
 
+    def _describes_the_ends(self, pair: Pair) -> bool:
+        """Whether each column follows from one of the first two, as the towns of two people do."""
+        usual = self.pairs[self.first]
+        if pair[0] <= self.first[1] or usual.objection or usual.distinct < max(usual.sizes) + 3:
+            return False
+        return any(
+            all(self.pairs[both].distinct == self.pairs[both].sizes[0] for both in columns)
+            for columns in (zip(self.first, order, strict=True) for order in (pair, pair[::-1]))
+        )
+
     def _is_matched(self, pair: Pair) -> bool:
         pairing = self.pairs[pair]
         left, right = pairing.left, pairing.right
         numberings = [left.suspicion, right.suspicion].count(ROW_NUMBERS)
-        if pair in self.copies or numberings == 2 or (pairing.objection and pairing.match < 4):
+        is_counter = right.suspicion == ROW_NUMBERS and (numberings == 2 or pair[1] > 2)
+        if pair in self.copies or is_counter or (pairing.objection and pairing.match < 4):
             return False
         is_one_kind = left.kind is not None and left.kind == right.kind and pairing.match > 0.3
         # Among many columns of small numbers, some share them by chance.
         is_early = sum(c < pair[1] for c in self.likely) < 3
         is_shared = pairing.match >= 2 + numberings and (pairing.holds_ids or is_early)
+        is_shared |= is_early and not numberings and pairing.share > 0.6 and pairing.shared > 12
         return pair == self.alike or is_one_kind or is_shared
 
     def _support(self, pair: Pair) -> tuple[float, int]:

@@ -17,7 +17,9 @@ _RELATION = re.compile(
     r"|(is|has|was)[ _-].*|(?-i:[a-z]+(At|In|Of|To|By|With|For|On)|(is|has|was)[A-Z].*)"
     r"|(know|like|love|follow|own|cite|treat|cause|bind|activate|inhibit|regulate|interact|use)s"
 )
-_FIRM = {profiles.ATTRIBUTE, profiles.DATES, profiles.FRACTIONS}
+_VALUES = {profiles.DATES, profiles.TIMES, profiles.FRACTIONS, profiles.ANSWERS}
+_FIRM = {profiles.ATTRIBUTE, *_VALUES}
+_LIKE_OTHERS = "other columns hold the same numbers"
 _MANY_ROWS = 100
 _DOUBTFUL = 1.5  # too few points to win, but enough to stop another weak reading
 _FIRST = 6  # the points of the first two columns
@@ -69,6 +71,8 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
     rows, is_kind = len(cells[0]), headers.node_kind(frame.name(middle)) is not None
     repeats, merged = (rows - len(set(zip(cells[0], other, strict=True))) for other in cells[1:])
     is_few = 2 * len(relations) <= min(len(subjects), len(objects)) and len(objects) < rows
+    if 3 * len(subjects & objects) < len(objects):  # The objects may be amounts or remarks.
+        is_few &= all(cells[2]) and not all(map(is_number, objects))
     return (_FIRST - 1) * (is_few and not is_kind and repeats > max(rows / 10, 3 * merged)), reason
 
 
@@ -81,7 +85,9 @@ def _by_header(known: Candidates, pair: Pair, match: float) -> Reading:
     is_open = {*pair} != {*first} and not known.pairs[first].objection
     points = DECISIVE if headers.endpoint_columns(frame.header, plain_only=True) else 15
     reading = _reading(frame, pair, match).add(points, "the header names them")
-    return reading.limit(5, "they may not hold nodes", is_open and (are_dates or is_provenance))
+    is_later = points < DECISIVE and known.matched == known.alike and (known.alike or pair) < pair
+    is_doubted = is_open and (are_dates or is_provenance)
+    return reading.limit(5, "they may not hold nodes", is_doubted or is_later)
 
 
 def _by_content(known: Candidates, pair: Pair) -> Reading:
@@ -96,13 +102,33 @@ def _by_content(known: Candidates, pair: Pair) -> Reading:
         is_open = {pairing.left.objection, pairing.right.objection} <= {"", profiles.ATTRIBUTE}
         points = (1 - pairing.waste + len({*pair} & {*known.likely})) / 4 + 0.7 * is_rival
         reading.add(points - match, "they may be two kinds of node", is_open)
+    are_values = pairing.objection in _VALUES and pair != known.alike
+    reading.limit(_DOUBTFUL, "they hold values, not names", are_values)
     if reading.score > HINT and not pairing.are_kinds:
-        are_values = pairing.objection in (profiles.DATES, profiles.FRACTIONS)
-        reading.limit(_DOUBTFUL, "they hold values, not names", are_values and pair != known.alike)
+        reading.limit(_DOUBTFUL, _LIKE_OTHERS, _are_measurements(known, pair))
+        # Among many columns, some two share a few values.
+        is_late = bool(known.frame.header) and pair[1] > known.first[1] + 2 and pair != known.alike
+        is_plain = pairing.holds_ids and pairing.shared > 9 and match >= 4
+        reading.limit(_DOUBTFUL, "it may be chance", is_late and not is_plain)
         reading.limit(
             _DOUBTFUL, "few rows would be connected", is_rival and _is_scattered(known, pair)
         )
-    return reading.add(-4, "earlier columns hold the same edges", pair in known.copies)
+    return reading.add(-4, "they follow from earlier columns", pair in known.copies)
+
+
+def _are_measurements(known: Candidates, pair: Pair) -> bool:
+    """Whether other columns hold the same numbers too, as in a table of counts or scores."""
+    pairing = known.pairs[pair]
+    if pairing.left.numbers is None or pairing.is_mixed or pairing.holds_ids:
+        return False
+    others = {
+        column
+        for other, overlap in known.pairs.items()
+        if len(new := {*other} - {*pair}) == 1 and 2 * overlap.share > pairing.share > 0
+        for column in new
+    }
+    is_chance = pairing.has_chance_loops or pairing.loops_by_chance < 3
+    return bool(known.frame.header) and len(others) > 1 and is_chance
 
 
 def _is_scattered(known: Candidates, pair: Pair) -> bool:
@@ -124,6 +150,12 @@ def _by_position(known: Candidates, relation: tuple[float, str]) -> Reading:
         reading.add(-DECISIVE, f"they would join {quoted(left[0])} to {quoted(right[0])}")
     are_flags = pairing.left.objection == pairing.right.objection == profiles.FLAGS
     reading.add(-DECISIVE, "the only nodes would be 0 and 1", are_flags and not pairing.are_kinds)
+    is_named = pairing.are_kinds or first == known.alike
+    if first[0] and not is_named and pairing.match < 4:
+        has_names = not all(map(is_number, frame.sample.get(first[0] - 1, ())))
+        reading.limit(HINT, "the rows have names, as in a table of nodes", has_names)
+    if pairing.has_chance_loops and not is_named:
+        reading.limit(HINT, _LIKE_OTHERS, _are_measurements(known, first))
     is_twice = len(known.columns) > 2 and pairing.loops == pairing.rows > 3
     reading.limit(HINT, "they are the same column twice", is_twice)
     titles = [frame.name(column).casefold() for column in first]
@@ -147,6 +179,9 @@ def _by_position(known: Candidates, relation: tuple[float, str]) -> Reading:
 
 def _add_objection(reading: Reading, known: Candidates, pair: Pair) -> None:
     pairing, is_narrow = known.pairs[pair], len(known.columns) == 2
+    if pairing.left.objection == pairing.right.objection in _VALUES - {profiles.TIMES}:
+        is_chance = pairing.match < MATCH or pairing.objection != profiles.FRACTIONS
+        reading.limit(0.5, f"each {pairing.objection}", is_chance and pairing.rows > 4)
     if is_narrow and not (known.frame.header or pairing.is_mixed):
         return
     for c in sorted(pair, key=lambda c: known.columns[c].objection not in _FIRM):
@@ -155,7 +190,7 @@ def _add_objection(reading: Reading, known: Candidates, pair: Pair) -> None:
             if known.columns[c].numbers is None and pairing.distinct > max(pairing.sizes):
                 # Words such as types or regions may be a second kind of node.
                 is_other = pairing.left.objection != pairing.right.objection
-                is_firm &= reason == profiles.DATES or not is_other
+                is_firm &= reason in _VALUES or not is_other
             least = min(reading.score, HINT) / 2  # It stays among the offers.
             most = max(reading.score - (_FIRST + 1 if is_firm else 4), least)
             reading.limit(most, f"{known.frame.title(c)} {reason}")
@@ -180,13 +215,14 @@ def _add_shape(reading: Reading, known: Candidates) -> None:
         reading.limit(0.5, "each name has its own partner", is_alias and is_described)
     if right.kind is None and not pairing.are_kinds:
         later = [column for c, column in known.columns.items() if c > pair[0]]
-        has_id = left.kind is None and {"id", "name", "node"} & {*headers.words(left.name)[-1:]}
+        id_words = {"id", "node"} if right.holds_ids else {"id", "node", "name"}
+        has_id = left.kind is None and id_words & {*headers.words(left.name)[-1:]}
         has_counts = frame.header and not any(column.holds_ids for column in later)
         describes = right.objection in _FIRM or (width > 2 and (has_id or has_counts))
         # Stars or a full grid explain little of a wide table, unless it is a list of members.
-        is_wide = width > 5 and rows > 9 and left.suspicion != profiles.KEY
+        is_wide = bool(frame.header) and width > 5 and rows > 9 and left.suspicion != profiles.KEY
         is_tree = 2 * pairing.shared >= sizes[1] and not right.objection
-        is_list = (describes and sizes[0] == rows) or (is_wide and pairing.distinct == sizes[0])
+        is_list = (describes and sizes[0] == rows) or (is_wide and sizes[0] == rows)
         if is_list and not is_tree:
             reading.limit(0.5, "each name has one partner, as in a table of nodes")
         is_grid = pairing.distinct == sizes[0] * sizes[1] and not _has_zeros(frame, pair)

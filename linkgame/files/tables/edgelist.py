@@ -30,7 +30,7 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
     two = Reading(f"two kinds of node in {frame.title(*pair)}", {"two_mode": True})
     if konect := KONECT.match(source.data):
         return [Reading("", {"two_mode": konect[1] == b"bip"}, True).add(DECISIVE, "KONECT")]
-    titles = [frame.name(column) for column in pair]
+    titles = [name * (not headers.is_placeholder(name)) for name in map(frame.name, pair)]
     kinds = set(map(headers.node_kind, titles))
     is_one_kind = len(kinds) == 1 and None not in kinds
     if is_one_kind or headers.endpoint_columns(titles) or any(headers.counterparts(titles)):
@@ -50,7 +50,8 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
         numbers = ends.numbers(blank=0)
         lowest, highest = numbers.min(axis=0), numbers.max(axis=0)
         is_dense = (lowest <= 1 + highest / 20) & (highest / overlap.sizes <= 1.6)
-        if is_dense.all() and 5 * highest.min() < 4 * highest.max():
+        is_ordered = (np.diff(numbers) >= 0).all() or (np.diff(numbers) <= 0).all()
+        if is_dense.all() and not is_ordered and 5 * highest.min() < 4 * highest.max():
             two.add(1, "each column is numbered from the start", is_chance)
             one.doubt = (
                 "Each column is numbered from the start. If they hold two kinds of node, such as "
@@ -125,6 +126,8 @@ def _weighted(frame: Frame, column: int, *, is_label: bool = False) -> Reading:
 
 def _columns_with_zeros(frame: Frame, pair: Pair) -> list[int]:
     """None, if another column gives every pair a strength of its own."""
+    ends = frame.columns(*pair).codes
+    loops = np.mean(ends[:, 0] == ends[:, 1])  # A table of distances has its zeros there.
     shares = {
         column: np.mean(numbers == 0)
         for column, cells in frame.sample.items()
@@ -133,7 +136,7 @@ def _columns_with_zeros(frame: Frame, pair: Pair) -> list[int]:
         if len(set(cells)) > 1
     }
     is_scored = any(not share and "score" in frame.name(c).lower() for c, share in shares.items())
-    return [] if is_scored else [column for column, share in shares.items() if share > 0.1]
+    return [] if is_scored else [column for column, share in shares.items() if share > 0.1 + loops]
 
 
 def _lists_every_pair(ends: Texts) -> bool:

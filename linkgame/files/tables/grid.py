@@ -51,7 +51,7 @@ def find_grid(table: Table, header: bool | None) -> Grid:
     block = table[top:][table[top:].filled(margin)]
     width = block.filled_width() - margin
     first, names = rows[0][margin:], [row[margin] for row in rows[1:]]
-    is_named_twice = _names_its_rows(first, names)
+    is_named_twice = _names_its_rows(first, names) and not _is_first_row_of_entries(first, rows)
     if header is None:
         header = is_named_twice or _is_header(first, names, len(block) - 1 == width)
     has_names = not all(map(_is_entry, names))
@@ -84,7 +84,9 @@ def propose(table: Table) -> Iterator[Reading]:
     is_narrow = table.widths.max() < 3 and not (len(rows) > 2 and {*chain(*rows[1:])} == {"0", "1"})
     if is_narrow or any(headers.endpoint_columns(r, plain_only=True) for r in rows):
         return
-    is_ragged = len({*table.widths[:30]}) > 2 and len({*np.diff(table.widths[:30])}) > 1
+    widths = table.widths[:30]
+    is_ragged = len({*widths}) > 2 or 2 * np.median(widths) < widths.max()
+    is_ragged = is_ragged and len({*np.diff(widths)}) > 1
     if is_ragged and table.delimiter and all(map(_distinct, rows)):
         return  # as an adjacency list is
     table = table[: _TALLEST * int(table.widths.max()) + _TALLEST]  # enough to judge its shape
@@ -114,19 +116,23 @@ def propose(table: Table) -> Iterator[Reading]:
     elif trimmed is table or (grid.has_row_names and _distinct(names)):
         reading.is_usual = False
         is_list = is_number(names[0]) or not all(map(_is_entry, rows[-1][1:2]))
-        yield _without_shared_names(reading, grid, names, values, is_list and trimmed is not table)
+        _add_layout(reading, grid, names, values, is_list and trimmed is not table)
+        if grid.has_row_names and not np.isin(values, (0, 1)).all():
+            _add_attributes(reading, grid, values, trimmed.widths.max() < table.widths.max())
+        yield reading
 
 
-def _without_shared_names(
+def _add_layout(
     reading: Reading, grid: Grid, names: list[str], values: Floats, is_like_a_list: bool
-) -> Reading:
+) -> None:
     """The evidence for a two-mode matrix, or for one that has names on one side at most."""
     titles, is_numbered = grid.column_names or [], all(map(is_number, names))
-    is_binary, is_sparse = np.isin(values, (0, 1)).all(), 5 * (values == 0).sum() >= values.size
+    is_binary, is_sparse = np.isin(values, (0, 1)).all(), _is_sparse(values)
     is_wide, is_keyed = grid.width > WIDEST_EDGE_LIST, grid.has_row_names and _distinct(names)
     reading.add(HINT if is_sparse or is_wide else 0.6, "its cells are numbers")
     if is_like_a_list:  # Beside the numbers, it has names twice, or row numbers and words.
-        return reading.add(3 + is_wide, "many cells are 0", is_binary or (is_sparse and is_wide))
+        reading.add(3 + is_wide, "many cells are 0", is_binary or (is_sparse and is_wide))
+        return
     has_ids = grid.has_corner_text and grid.width > 2 and all(map(is_whole, titles + names))
     if titles and is_keyed and is_binary and len(names) > 2:
         reading.add(DECISIVE, "each row has its own name and holds only 0 and 1")
@@ -150,14 +156,25 @@ def _without_shared_names(
         has_zeros = (is_titled and not names[0].endswith(":")) or 5 * sum(zeros) >= len(zeros)
         reading.add(15, "each row has its own name", is_sparse and (has_zeros or not is_numbered))
     reading.add(7, "many cells are 0", reading.score > 1 and is_sparse and titles)
-    if not is_binary and reading.score > 1 and grid.has_row_names:
-        known = [t for t in titles[:_COLUMNS_JUDGED] if t.isalpha() and headers.is_attribute(t)]
-        filled = np.nan_to_num(values)
-        if len(values) > 7 and filled.min(axis=0).max() > 2 * np.median(filled.max(axis=0)) > 0:
-            reading.limit(HINT, "its columns are on different scales, as attributes are")
-        elif known and 10 * len(known) >= len(titles) and len(grid.body) != grid.width:
-            reading.limit(HINT, f"the header names attributes ({some(known, 2)})")
-    return reading
+
+
+def _add_attributes(reading: Reading, grid: Grid, values: Floats, has_words: bool) -> None:
+    """The evidence that the numbers describe the rows. `has_words` if other columns hold text."""
+    titles, is_sparse = grid.column_names or [], _is_sparse(values)
+    lowest, highest = np.fmin.reduce(values), np.nan_to_num(values).max(axis=0)
+    # Among many sparse columns, one may be a species that is common everywhere.
+    is_large = np.mean(lowest > 2 * np.median(highest)) > 0.05 * is_sparse
+    is_scaled = len(values) > 7 and is_large and np.median(highest) > 0
+    reading.limit(HINT, "its columns are on different scales, as attributes are", is_scaled)
+    known = [t for t in titles[:_COLUMNS_JUDGED] if t[1:].isalpha() and headers.is_attribute(t)]
+    if known and 10 * len(known) >= len(titles) and len(grid.body) != grid.width:
+        reading.limit(HINT, f"the header names attributes ({some(known, 2)})")
+    is_described = has_words and (not is_sparse or (values < 0).any())
+    reading.limit(HINT, "words stand beside its numbers, as attributes do", is_described)
+
+
+def _is_sparse(values: Floats) -> bool:
+    return bool(5 * (values == 0).sum() >= values.size)
 
 
 def without_margins(table: Table, notices: list[str]) -> Table:
@@ -256,6 +273,13 @@ def _names_its_rows(first: list[str], names: list[str]) -> bool:
         and 2 * shared > min(len(names), len(first) - 1)
         and 2 * len(set(names)) > len(names)
     )
+
+
+def _is_first_row_of_entries(first: list[str], rows: list[list[str]]) -> bool:
+    """A symmetric matrix repeats its first row in its first column, as if these were ids."""
+    ids = list(map(number, first))
+    entries = [entry for row in rows[1:] for entry in map(number, row[1:]) if entry > 0]
+    return ids[0] == 0 and ids != sorted(ids) and 2 * max(entries, default=0) > max(ids)
 
 
 def _is_header(first: list[str], names: list[str], is_above_square: bool) -> bool:

@@ -20,17 +20,18 @@ _OTHER_PAIRS = _pairs(
     "ego/alter sender/receiver sender/recipient origin/destination parent/child first/second "
     "left/right follower/followee follower/followed citing/cited caller/callee subject/object "
     "von/nach von/zu quelle/ziel origen/destino origem/destino source/cible de/vers van/naar "
-    "source/sink head/tail h/t"
+    "source/sink head/tail h/t origin/dest row/col row/column"
 )
 _COUNTERPARTS = {
     frozenset(pair)
     for pair in _PLAIN_PAIRS
     + _OTHER_PAIRS
     + _pairs(
-        "0/1 1/2 a/b i/j u/v u/i x/y o/d one/two start/end home/away origin/dest orig/dest "
+        "0/1 1/2 a/b i/j u/v u/i x/y o/d one/two start/end home/away orig/dest "
         "pre/post winner/loser predator/prey consumer/resource buyer/seller lender/borrower "
         "bait/prey exporter/importer reporter/partner rater/ratee donor/recipient white/black "
-        "who/whom w/l pu/do pickup/dropoff departure/arrival departure/return depart/arrivee"
+        "who/whom w/l pu/do pickup/dropoff departure/arrival departure/return depart/arrivee "
+        "plaintiff/defendant"
     )
 }
 _NOUNS = _listed(
@@ -71,10 +72,11 @@ _ATTRIBUTES = frozenset(_WEIGHTS + _TIMES).union(
         "rating amount duration distance lat latitude lon lng longitude status url note notes "
         "comment remarks description property degree indegree outdegree centrality "
         "betweenness closeness pagerank community cluster region continent price firstname "
-        "lastname surname"
+        "middlename lastname surname"
     )
 )
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_ROLES = re.compile(r"(\w{3,})ee \1[eo]r")  # as endorsee and endorser
 _ORDINAL = re.compile(r"(?i)\b(first|second|third|fourth|fifth|\d(st|nd|rd|th))(?= )")
 _NUMBERED = re.compile(
     r"(.*?)[ _.-]*(?:([012])|(?<=[ _.-])([abijuvxyABIJUVXY])|(?<=[a-z])([AB]))([ _.-].*)?"
@@ -119,7 +121,9 @@ def counterparts(row: Sequence[str]) -> Iterator[tuple[int, int]]:
     [(1, 2), (3, 4)]
     """
     for (i, left), (j, right) in combinations(enumerate(map(words, row[:60])), 2):
-        if frozenset(left) ^ frozenset(right) in _COUNTERPARTS and not is_attribute(row[i]):
+        difference = frozenset(left) ^ frozenset(right)
+        is_role = _ROLES.fullmatch(" ".join(sorted(difference)))
+        if (difference in _COUNTERPARTS or is_role) and not is_attribute(row[i]):
             yield i, j
 
 
@@ -139,7 +143,10 @@ def series(row: Sequence[str]) -> list[list[int]]:
 
 
 def in_series(row: Sequence[str], column: int) -> bool:
-    return any(column in group for group in series(row) if len(group) > 2)
+    """Whether it is one of many, such as `V2` after `V1` and before `V3`, or `u` in an alphabet."""
+    letters = [c for c, name in enumerate(row) if len(name) == 1 and name.isalpha()]
+    groups = [group for group in series(row) if len(group) > 2] + [letters] * (len(letters) > 7)
+    return any(column in group for group in groups)
 
 
 def have_one_subject(name: str, other: str) -> bool:
@@ -183,7 +190,12 @@ def names_nodes(name: str) -> bool:
 
 def is_id(name: str) -> bool:
     """Whether the name says that the column identifies something, as `order_id` and `USERID` do."""
-    return bool(re.search(r"(ID|Id|(\b|_)id|^[Nn](ame|ode))$", name[-100:]))
+    return bool(re.search(r"(ID|Id|(\b|_)id|^[Nn](ame|ode)|^[c-z]id)$", name[-100:]))
+
+
+def is_placeholder(name: str) -> bool:
+    """Whether a program gave the name, so that it says nothing about the kind of node."""
+    return bool(re.fullmatch(r"(V|X|Var|[Cc]ol(umn)?|[Rr]ow) ?\d?", name))
 
 
 def is_nominee(name: str) -> bool:
@@ -200,7 +212,7 @@ def weight_column(row: Sequence[str], taken: Sequence[int]) -> int | None:
 
 def is_plain_weight(name: str) -> bool:
     """Whether a 0 under this name can only mean no edge. A `value` may be a payment."""
-    return bool(re.search(r"weight|strength|^(tie|w)$", _key(name)))
+    return bool(re.search(r"weight|strength|^w$", _key(name)))
 
 
 def label_column(row: Sequence[str], taken: Sequence[int]) -> int | None:

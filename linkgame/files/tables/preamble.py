@@ -164,7 +164,7 @@ def is_header(frame: Frame, is_node: IsNode) -> bool:
     if any(map(headers.is_column_word, names)):
         return True
     if any(map(is_number, names)):
-        return False
+        return len(rest) > 4 and _words_above_numbers(frame.body) > 0
     new = [cell for column, cell in enumerate(first[:200]) if cell not in _below(rest, column)]
     stems = {headers.stem(cell) for row in rest if row != first for cell in row}
     alike = [*headers.counterparts(first), *[pair] * bool(headers.endpoint_columns(first))]

@@ -14,7 +14,8 @@ from linkgame.graph import Floats
 
 ROW_NUMBERS, KEY = "numbers the rows", "differs in every row"
 ATTRIBUTE, FLAGS = "is named like an attribute", "holds only 0 and 1"
-DATES, FRACTIONS = "holds dates", "holds measurements"
+DATES, FRACTIONS, ANSWERS = "holds dates", "holds measurements", "holds only yes and no"
+TIMES = "holds times"
 
 
 @dataclass
@@ -72,9 +73,11 @@ def _profile(frame: Frame, column: int, texts: Texts) -> Column:
     objections = {
         DATES: filled and all(map(is_date, filled)),
         FRACTIONS: is_numeric and (values % 1).any(),
+        ANSWERS: filled and {*map(str.casefold, filled)} <= {"true", "false", "yes", "no"},
         ATTRIBUTE: headers.is_attribute(name),
         "is mostly blank": 2 * cells.count("") > len(cells),
-        "holds times": is_numeric and (is_epoch or is_clock),
+        TIMES: is_numeric and is_epoch,
+        "rises in fixed steps, as times do": is_numeric and is_clock,
         "holds years": is_numeric and size > 2 and (abs(values - 1975) < 75).all(),
         "holds negative numbers": is_numeric and (values < 0).any(),
         FLAGS: len(cells) > 2 and size == 2 and {*values} == {0, 1},
@@ -137,11 +140,12 @@ class Pairing(Overlap):
         self.left, self.right = left, right
         self.are_kinds = headers.names_nodes(left.name) and headers.names_nodes(right.name)
         self.is_mixed = (left.numbers is None) != (right.numbers is None)
-        self.holds_ids = left.holds_ids and right.holds_ids
         self.objection = left.objection or right.objection
         # A sample shows fewer of the shared names, the larger the table is.
         scale = 1 if ROW_NUMBERS in (left.suspicion, right.suspicion) else height / len(ends.codes)
-        self.match = self._match(min(self.shared * scale, *self.sizes) / max(*self.sizes, 1))
+        self.holds_ids = left.holds_ids and right.holds_ids and not self._is_crowded(scale)
+        self.share = min(self.shared * scale, *self.sizes) / max(*self.sizes, 1)
+        self.match = self._match(self.share)
 
     @property
     def is_two_mode(self) -> bool:
@@ -156,6 +160,19 @@ class Pairing(Overlap):
         is_related = self.is_one_to_one or headers.have_one_subject(self.left.name, self.right.name)
         is_function = 10 * self.distinct < min(11 * self.sizes[0], 8 * self.rows)
         return is_related and is_function and 10 * self.shared < self.sizes[1]
+
+    def _is_crowded(self, scale: float) -> bool:
+        """Whether numbers are so round or so close that they may be shared by chance.
+
+        Ids lie close too, but together they leave hardly a gap.
+        """
+        if (u := self.left.numbers) is None or (v := self.right.numbers) is None:
+            return False
+        same, above, below = (np.intersect1d(u + step, v) for step in (0, 1, -1))
+        if 2 * np.count_nonzero(same % 5 == 0) > len(same) + 2:
+            return True
+        is_close = len(above) + len(below) >= max(len(same), 1)
+        return is_close and np.ptp([*u, *v]) > 1.1 * scale * (sum(self.sizes) - self.shared)
 
     def _match(self, share: float) -> float:
         """The evidence that both hold the same nodes. Alone, it never beats the first two."""
