@@ -393,6 +393,36 @@ CLEAR = {
         [["", *ascii_lowercase], *([WORDS[k], *row[:26]] for k, row in enumerate(COUNTS))],
         [(WORDS[k], ascii_lowercase[c]) for k, c in np.argwhere(COUNTS) if c < 26],
     ),
+    "ids of ten digits": (
+        rows("", MANY, lambda k, u, v: [1_003_000_000 + 977 * u, WORDS[v], k % 5 + 1]),
+        [(1_003_000_000 + 977 * u, WORDS[v]) for u, v in MANY],
+    ),
+    "the partners of Norway": (
+        rows("", enumerate(NAMES), lambda k, _, name: ["NO", name, k + 1]),
+        [("NO", name) for name in NAMES],
+    ),
+    "an index of words": (
+        rows(",Kunde,Ware,Menge", VISITS, lambda k, u, v: [f"order {k}", u, v, 2]),
+        VISITS,
+    ),
+    "strengths among missing values": (
+        [
+            ["", *NAMES],
+            *(
+                [u, *((2 if c else 90) if k % 6 == c else "NA" for c in range(6))]
+                for k, u in enumerate(WORDS)
+            ),
+        ],
+        [(u, NAMES[k % 6]) for k, u in enumerate(WORDS)],
+    ),
+    "remarks that begin with a blank": (
+        rows("", PAIRS, lambda k, u, v: [u + 501, v + 501, k + 0.5, f"see page {k}" * bool(k)]),
+        [(u + 501, v + 501) for u, v in PAIRS],
+    ),
+    "a cast with two more columns that belong together": (
+        rows("actor,movie,home,away", VISITS, lambda k, u, v: [u, v, f"A{k % 7}", f"B{k % 5}"]),
+        VISITS,
+    ),
     "errors of Excel": (
         rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
         NAMED,
@@ -569,7 +599,7 @@ NO_NETWORK = {
     "named rows of measurements": rows(
         ",sector,pay,schooling",
         enumerate(WORDS),
-        lambda k, _, name: [name, NAMES[k % 3], *LARGE[k]],
+        lambda k, _, name: [name, NAMES[k % 3], LARGE[k][0] // 4, 9],
     ),
     "named rows of measurements and a region": rows(
         ",crime,poverty,zone",

@@ -60,7 +60,7 @@ class Candidates:
         if usual.objection or right.suspicion == _DESCRIBES or (is_close and not usual.shared):
             return True
         if self.rival == self.alike:
-            return None in (left.kind, right.kind) or rival.holds_ids
+            return None in (left.kind, right.kind) or (rival.holds_ids and rival.match >= MATCH)
         # A header that calls the first two nodes settles it, unless one is the id of the row.
         is_numbered = left.suspicion == ROW_NUMBERS and self.first[0] not in self.rival
         is_row_id = is_numbered or (left.suspicion == KEY and left.kind is None)
@@ -115,8 +115,16 @@ class Candidates:
         # Among many columns of small numbers, some share them by chance.
         is_early = sum(c < pair[1] for c in self.likely) < 3
         is_shared = pairing.match >= 2 + numberings and (pairing.holds_ids or is_early)
-        is_shared |= is_early and not numberings and pairing.share > 0.6 and pairing.shared > 12
-        return pair == self.alike or is_one_kind or is_shared
+        return pair == self.alike or is_one_kind or is_shared or self._is_beside_a_type(pair)
+
+    def _is_beside_a_type(self, pair: Pair) -> bool:
+        """Next to a type or a time, many shared numbers count in spite of loops."""
+        pairing, others = self.pairs[pair], {*self.first} - {*pair}
+        if len(others) != 1 or pair[1] != self.first[1] + 1 or pairing.shared <= _FEW_VALUES:
+            return False
+        other = self.columns[others.pop()]
+        is_type = other.size <= _FEW_VALUES or bool(other.objection)
+        return is_type and pairing.share > (0.2 if other.size == 1 else 0.6)
 
     def _support(self, pair: Pair) -> tuple[float, int]:
         """Of two pairs that clearly share names, the one with fewer may be groups of the other."""

@@ -17,7 +17,7 @@ _RELATION = re.compile(
     r"|(is|has|was)[ _-].*|(?-i:[a-z]+(At|In|Of|To|By|With|For|On)|(is|has|was)[A-Z].*)"
     r"|(know|like|love|follow|own|cite|treat|cause|bind|activate|inhibit|regulate|interact|use)s"
 )
-_VALUES = {profiles.DATES, profiles.TIMES, profiles.FRACTIONS, profiles.ANSWERS}
+_VALUES = {profiles.DATES, profiles.FRACTIONS, profiles.ANSWERS}
 _FIRM = {profiles.ATTRIBUTE, *_VALUES}
 _LIKE_OTHERS = "other columns hold the same numbers"
 _MANY_ROWS = 100
@@ -77,7 +77,7 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
 
 
 def _by_header(known: Candidates, pair: Pair, match: float) -> Reading:
-    """`from` and `to` may be dates, and a `source` after the `target` may be a database."""
+    """`from` may be a date, `n1` a size, and a `source` after the `target` a database."""
     frame, first = known.frame, known.first
     cells = (cell for column in pair for cell in frame.sample[column] if cell)
     are_dates = all(is_date(cell) or re.fullmatch(r"(19|20)\d\d", cell) for cell in cells)
@@ -85,9 +85,10 @@ def _by_header(known: Candidates, pair: Pair, match: float) -> Reading:
     is_open = {*pair} != {*first} and not known.pairs[first].objection
     points = DECISIVE if headers.endpoint_columns(frame.header, plain_only=True) else 15
     reading = _reading(frame, pair, match).add(points, "the header names them")
-    is_later = points < DECISIVE and known.matched == known.alike and (known.alike or pair) < pair
-    is_doubted = is_open and (are_dates or is_provenance)
-    return reading.limit(5, "they may not hold nodes", is_doubted or is_later)
+    is_second = known.matched == known.alike and (known.alike or pair) < pair
+    are_sizes = is_second and bool(re.fullmatch(r"[nNxX][ _.]?\d", frame.name(pair[0])))
+    is_doubted = are_sizes or (is_open and (are_dates or is_provenance))
+    return reading.limit(5, "they may not hold nodes", is_doubted)
 
 
 def _by_content(known: Candidates, pair: Pair) -> Reading:
@@ -105,30 +106,29 @@ def _by_content(known: Candidates, pair: Pair) -> Reading:
     are_values = pairing.objection in _VALUES and pair != known.alike
     reading.limit(_DOUBTFUL, "they hold values, not names", are_values)
     if reading.score > HINT and not pairing.are_kinds:
-        reading.limit(_DOUBTFUL, _LIKE_OTHERS, _are_measurements(known, pair))
+        reading.limit(_DOUBTFUL, _LIKE_OTHERS, _similar_columns(known, pair) > 1)
         # Among many columns, some two share a few values.
         is_late = bool(known.frame.header) and pair[1] > known.first[1] + 2 and pair != known.alike
         is_plain = pairing.holds_ids and pairing.shared > 9 and match >= 4
-        reading.limit(_DOUBTFUL, "it may be chance", is_late and not is_plain)
+        reading.limit(_DOUBTFUL, "that may be chance", is_late and not is_plain)
         reading.limit(
             _DOUBTFUL, "few rows would be connected", is_rival and _is_scattered(known, pair)
         )
     return reading.add(-4, "they follow from earlier columns", pair in known.copies)
 
 
-def _are_measurements(known: Candidates, pair: Pair) -> bool:
-    """Whether other columns hold the same numbers too, as in a table of counts or scores."""
+def _similar_columns(known: Candidates, pair: Pair) -> int:
+    """How many other columns hold the same numbers as these two, as in a table of counts."""
     pairing = known.pairs[pair]
-    if pairing.left.numbers is None or pairing.is_mixed or pairing.holds_ids:
-        return False
-    others = {
-        column
+    avoids_loops = pairing.loops_by_chance >= 3 and not pairing.has_chance_loops
+    if pairing.holds_ids or avoids_loops or not (pairing.share and known.frame.header):
+        return 0
+    similar = (
+        other
         for other, overlap in known.pairs.items()
-        if len(new := {*other} - {*pair}) == 1 and 2 * overlap.share > pairing.share > 0
-        for column in new
-    }
-    is_chance = pairing.has_chance_loops or pairing.loops_by_chance < 3
-    return bool(known.frame.header) and len(others) > 1 and is_chance
+        if {*other} & {*pair} and 2 * overlap.share > pairing.share
+    )
+    return len(set().union(*similar)) - 2
 
 
 def _is_scattered(known: Candidates, pair: Pair) -> bool:
@@ -151,11 +151,11 @@ def _by_position(known: Candidates, relation: tuple[float, str]) -> Reading:
     are_flags = pairing.left.objection == pairing.right.objection == profiles.FLAGS
     reading.add(-DECISIVE, "the only nodes would be 0 and 1", are_flags and not pairing.are_kinds)
     is_named = pairing.are_kinds or first == known.alike
-    if first[0] and not is_named and pairing.match < 4:
-        has_names = not all(map(is_number, frame.sample.get(first[0] - 1, ())))
+    if first[0] and not (is_named or pairing.holds_ids) and pairing.match < NO_MATCH:
+        has_names = not all(is_number(c) or is_date(c) for c in frame.sample.get(first[0] - 1, ()))
         reading.limit(HINT, "the rows have names, as in a table of nodes", has_names)
     if pairing.has_chance_loops and not is_named:
-        reading.limit(HINT, _LIKE_OTHERS, _are_measurements(known, first))
+        reading.limit(HINT, _LIKE_OTHERS, _similar_columns(known, first) > 2)
     is_twice = len(known.columns) > 2 and pairing.loops == pairing.rows > 3
     reading.limit(HINT, "they are the same column twice", is_twice)
     titles = [frame.name(column).casefold() for column in first]
@@ -179,14 +179,17 @@ def _by_position(known: Candidates, relation: tuple[float, str]) -> Reading:
 
 def _add_objection(reading: Reading, known: Candidates, pair: Pair) -> None:
     pairing, is_narrow = known.pairs[pair], len(known.columns) == 2
-    if pairing.left.objection == pairing.right.objection in _VALUES - {profiles.TIMES}:
-        is_chance = pairing.match < MATCH or pairing.objection != profiles.FRACTIONS
-        reading.limit(0.5, f"each {pairing.objection}", is_chance and pairing.rows > 4)
+    objections = {pairing.left.objection, pairing.right.objection}
+    if objections <= _FIRM and objections & _VALUES and min(pairing.sizes) > 4:
+        is_chance = pairing.match < NO_MATCH or objections == {profiles.DATES}
+        reading.limit(0.5, "both hold values, not names", is_chance)
     if is_narrow and not (known.frame.header or pairing.is_mixed):
         return
     for c in sorted(pair, key=lambda c: known.columns[c].objection not in _FIRM):
         if reason := known.columns[c].objection or known.columns[c].suspicion * known.is_contested:
-            is_firm = reason in _FIRM and not is_narrow and pairing.match < MATCH
+            # Ten digits may also be an id, unless other columns look like edges.
+            is_firm = reason in _FIRM or (reason == profiles.TIMES and known.matched is not None)
+            is_firm &= not is_narrow and pairing.match < MATCH
             if known.columns[c].numbers is None and pairing.distinct > max(pairing.sizes):
                 # Words such as types or regions may be a second kind of node.
                 is_other = pairing.left.objection != pairing.right.objection

@@ -46,7 +46,7 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
     two.add(1, "the header names two ids", all(map(headers.is_id, titles)))
     is_chance = overlap.has_chance_loops and overlap.loops < 3 * overlap.loops_by_chance + 3
     two.add(0.5, "some rows hold one number twice", is_chance)
-    if 5 * min(overlap.sizes) < 4 * max(overlap.sizes) and (frame.header or overlap.rows > 19):
+    if 5 * min(overlap.sizes) < 4 * max(overlap.sizes) and (any(titles) or overlap.rows > 19):
         numbers = ends.numbers(blank=0)
         lowest, highest = numbers.min(axis=0), numbers.max(axis=0)
         is_dense = (lowest <= 1 + highest / 20) & (highest / overlap.sizes <= 1.6)

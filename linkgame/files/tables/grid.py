@@ -160,8 +160,9 @@ def _add_layout(
 
 def _add_attributes(reading: Reading, grid: Grid, values: Floats, has_words: bool) -> None:
     """The evidence that the numbers describe the rows. `has_words` if other columns hold text."""
-    titles, is_sparse = grid.column_names or [], _is_sparse(values)
-    lowest, highest = np.fmin.reduce(values), np.nan_to_num(values).max(axis=0)
+    titles, filled = grid.column_names or [], np.nan_to_num(values)
+    lowest, highest = np.fmin.reduce(values if has_words else filled), filled.max(axis=0)
+    is_sparse = _is_sparse(filled)
     # Among many sparse columns, one may be a species that is common everywhere.
     is_large = np.mean(lowest > 2 * np.median(highest)) > 0.05 * is_sparse
     is_scaled = len(values) > 7 and is_large and np.median(highest) > 0
@@ -211,8 +212,9 @@ def without_margins(table: Table, notices: list[str]) -> Table:
     numbers = [c for c in range(margin if is_last else column + 1, width) if not is_text[c]]
     if len(numbers) < 2 or not (is_named or is_last or top >= 0):
         return table
-    # An edge list may end in a date, but not under a blank corner.
-    if is_last and top < 0 and len(numbers) != len(rows) and column < len(rows[0]):
+    # An edge list may end in a date or a remark, but not under titles and a blank corner.
+    has_corner = column >= len(rows[0]) and not all(map(is_number, rows[0]))
+    if is_last and top < 0 and len(numbers) != len(rows) and not has_corner:
         entries = {strength(row[c]) for row in lower for c in numbers if c < len(row)}
         if len(numbers) < 3 or not entries <= {0, 1}:
             return table

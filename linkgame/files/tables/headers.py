@@ -185,12 +185,12 @@ def is_attribute(name: str) -> bool:
 
 
 def names_nodes(name: str) -> bool:
-    return is_id(name) or node_kind(name) is not None
+    return is_id(name) or node_kind(name) is not None or bool(re.fullmatch("[c-z]id", name))
 
 
 def is_id(name: str) -> bool:
     """Whether the name says that the column identifies something, as `order_id` and `USERID` do."""
-    return bool(re.search(r"(ID|Id|(\b|_)id|^[Nn](ame|ode)|^[c-z]id)$", name[-100:]))
+    return bool(re.search(r"(ID|Id|(\b|_)id|^[Nn](ame|ode))$", name[-100:]))
 
 
 def is_placeholder(name: str) -> bool:

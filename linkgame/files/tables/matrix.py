@@ -197,5 +197,6 @@ def _report_unmatched(rows: list[str], columns: list[str], grid: Grid, notices: 
         )
     notices.append(
         "Rows and columns were taken for one kind of node, though the matrix has only a row or "
-        f"only a column for {counted(len(lone), 'node')}: {some(lone)}."
+        f"only a column for {counted(len(lone), 'node')}: {some(lone)}. If they are two kinds, "
+        f"set {setting('two_mode', 'true')}."
     )

@@ -73,7 +73,8 @@ def _profile(frame: Frame, column: int, texts: Texts) -> Column:
     objections = {
         DATES: filled and all(map(is_date, filled)),
         FRACTIONS: is_numeric and (values % 1).any(),
-        ANSWERS: filled and {*map(str.casefold, filled)} <= {"true", "false", "yes", "no"},
+        ANSWERS: len({*filled}) > 1
+        and {*map(str.casefold, filled)} <= {"true", "false", "yes", "no"},
         ATTRIBUTE: headers.is_attribute(name),
         "is mostly blank": 2 * cells.count("") > len(cells),
         TIMES: is_numeric and is_epoch,
