@@ -11,12 +11,12 @@ from linkgame.files.labels import as_whole_numbers, node_label
 from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
-from linkgame.files.tables.columns import relation_evidence
 from linkgame.files.tables.frame import Frame
 from linkgame.files.tables.numbers import MISSING, is_number, number
 from linkgame.files.tables.preamble import find_frame
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
+from linkgame.files.tables.triples import relation_evidence
 from linkgame.files.wording import counted
 
 _ABOVE_A_HEADER = DECISIVE + 8  # `Friend 1` and `Friend 2` would also name the ends of an edge.

@@ -9,6 +9,7 @@ from linkgame.files.tables.profiles import KEY, ROW_NUMBERS, Pairing, of_columns
 
 MATCH = 3  # the points from which two columns clearly hold the same nodes
 NO_MATCH = 1.5  # Below this, they share names only by chance.
+LIKE_OTHERS = "other columns hold the same numbers"
 _FEW_VALUES = 12
 _TYPES, _DESCRIBES = "holds types or counts", "describes an earlier column"
 
@@ -48,6 +49,19 @@ class Candidates:
     def likely(self) -> list[int]:
         """The columns that look like nodes."""
         return [c for c, col in self.columns.items() if not (col.objection or col.suspicion)]
+
+    def similar_columns(self, pair: Pair) -> int:
+        """How many other columns hold the same numbers as these two, as in a table of counts."""
+        pairing = self.pairs[pair]
+        avoids_loops = pairing.loops_by_chance >= 3 and not pairing.has_chance_loops
+        if pairing.holds_ids or avoids_loops or not (pairing.share and self.frame.header):
+            return 0
+        similar = (
+            other
+            for other, overlap in self.pairs.items()
+            if {*other} & {*pair} and 2 * overlap.share > pairing.share
+        )
+        return len(set().union(*similar)) - 2
 
     def _is_contested(self) -> bool:
         """Whether the rival is strong enough for suspicions to count against the first two."""

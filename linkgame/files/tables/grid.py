@@ -1,6 +1,5 @@
 """Find the names and the numbers of a matrix in a table, and the evidence that it is one."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
@@ -9,14 +8,14 @@ import numpy as np
 
 from linkgame.files.listing import numbered
 from linkgame.files.tables import headers
-from linkgame.files.tables.numbers import MISSING, is_number, is_whole, number
+from linkgame.files.tables.margins import without_margins
+from linkgame.files.tables.numbers import is_entry, is_number, is_whole, number, strength
 from linkgame.files.tables.preamble import comment_above
 from linkgame.files.tables.readings import DECISIVE, HINT, Reading
 from linkgame.files.tables.table import Table
-from linkgame.files.wording import counted, on_lines, some
+from linkgame.files.wording import some
 from linkgame.graph import Floats
 
-_MARKS = {"": 0.0, "-": 0.0, "–": 0.0, "—": 0.0, "x": 1.0, "X": 1.0, "✓": 1.0}
 WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 _SAME_NAMES = "its rows and columns have the same names"
 _COLUMNS_JUDGED = 200
@@ -39,11 +38,6 @@ class Grid:
         return self.body.columns(self.left - 1).tolist() if self.has_row_names else None
 
 
-def strength(text: str) -> float:
-    """The number in a cell of a matrix, or NaN."""
-    return _MARKS[text] if text in _MARKS else number(text)
-
-
 def find_grid(table: Table, header: bool | None) -> Grid:
     top = _below_title(table)
     rows = [row for place, row in table.head.items() if place >= top]
@@ -54,7 +48,7 @@ def find_grid(table: Table, header: bool | None) -> Grid:
     is_named_twice = _names_its_rows(first, names) and not _is_first_row_of_entries(first, rows)
     if header is None:
         header = is_named_twice or _is_header(first, names, len(block) - 1 == width)
-    has_names = not all(map(_is_entry, names))
+    has_names = not all(map(is_entry, names))
 
     if header:
         fills_square = len(block) - 1 == len(first) == width
@@ -98,7 +92,7 @@ def propose(table: Table) -> Iterator[Reading]:
     reading = Reading("an adjacency matrix", {"format": "matrix"}, is_usual=True)
     cells = [(row[grid.left : grid.left + size] + [""] * size)[:size] for row in body]
     filled = [cell for row in cells for cell in row if cell]
-    strays = sum(not _is_entry(cell) for cell in filled)
+    strays = sum(not is_entry(cell) for cell in filled)
     names, titles = [row[max(grid.left - 1, 0)] for row in body], grid.column_names or []
     values = np.array([list(map(strength, row)) for row in cells])
     # pandas numbers the rows and the columns of a list of pairs, too.
@@ -115,7 +109,7 @@ def propose(table: Table) -> Iterator[Reading]:
         yield reading.add(DECISIVE, _SAME_NAMES)
     elif trimmed is table or (grid.has_row_names and _distinct(names)):
         reading.is_usual = False
-        is_list = is_number(names[0]) or not all(map(_is_entry, rows[-1][1:2]))
+        is_list = is_number(names[0]) or not all(map(is_entry, rows[-1][1:2]))
         _add_layout(reading, grid, names, values, is_list and trimmed is not table)
         if grid.has_row_names and not np.isin(values, (0, 1)).all():
             _add_attributes(reading, grid, values, trimmed.widths.max() < table.widths.max())
@@ -178,72 +172,6 @@ def _is_sparse(values: Floats) -> bool:
     return bool(5 * (values == 0).sum() >= values.size)
 
 
-def without_margins(table: Table, notices: list[str]) -> Table:
-    """One row and one column of names, and then the numbers. Other rows and columns of text go.
-
-    Names may be in the last column, and groups or remarks may stand beside or above them.
-    """
-    rows = list(table.head.values())
-    lower, width = rows[len(rows) // 2 :], max(map(len, rows))
-    is_text = [
-        2 * sum(not _is_entry(row[c]) for row in lower if c < len(row)) > len(lower)
-        for c in range(width)
-    ]
-    texts = [c for c in range(width) if is_text[c]]
-    is_ragged = table.widths[list(table.head)].min() < width / 2
-    if not texts or width - len(texts) < 2 or len(rows) < 3 or is_ragged:
-        return table
-    margin = min(next(c for c, cell in enumerate(row) if cell) for row in rows)
-    # The row and the column of names are those that have the most names in common.
-    names = {c: {row[c] for row in rows[1:] if c < len(row)} - {""} for c in [margin, *texts[:9]]}
-    is_named = is_text[margin] or not rows[0][margin]
-    if not is_named and all(map(_is_entry, rows[0][:-1])):
-        del names[margin]
-    shared, _, _, top, column = max(
-        (len(names[c] & set(row[:c] + row[c + 1 :])), is_text[c] * len(names[c]), -c - r, r, c)
-        for r, row in enumerate(rows[: len(rows) // 2 + 1])
-        for c in names
-        if not r or not all(map(_is_entry, row[:c] + row[c + 1 :])) or not any(row[c : c + 1])
-    )
-    if shared < 2 or 2 * shared <= min(len(names[column]), width - 1):
-        varied = max(texts[:9], key=lambda c: len(names[c]))
-        top, column = -1, margin if is_named and len(names[margin]) > 1 else varied
-    is_last = all(is_text[column:])
-    numbers = [c for c in range(margin if is_last else column + 1, width) if not is_text[c]]
-    if len(numbers) < 2 or not (is_named or is_last or top >= 0):
-        return table
-    # An edge list may end in a date or a remark, but not under titles and a blank corner.
-    has_corner = column >= len(rows[0]) and not all(map(is_number, rows[0]))
-    if is_last and top < 0 and len(numbers) != len(rows) and not has_corner:
-        entries = {strength(row[c]) for row in lower for c in numbers if c < len(row)}
-        if len(numbers) < 3 or not entries <= {0, 1}:
-            return table
-
-    def is_heading(row: list[str]) -> bool:
-        cells = [row[c] for c in numbers if c < len(row) and row[c]]
-        if not cells:  # pandas gives the names of its index a row of their own.
-            return not any(row[column:]) or (top > 0 and row[column] not in rows[top][column + 1 :])
-        return not any(row[column : column + 1]) or 2 * sum(map(_is_entry, cells)) < len(cells)
-
-    start = max(top, 0)
-    depth = next((r for r in range(start + 1, len(rows)) if not is_heading(rows[r])), 1)
-    if top < 0 and 1 < depth <= len(rows) // 2 + 1 and is_heading(rows[0]):
-        top = max(range(depth), key=lambda r: (len(set(rows[r][numbers[0] :])), r))
-    places = list(table.head)
-    if top >= 0 and depth > 1 and table.delimiter != " ":
-        skipped = [place for place in places[:depth] if place != places[top]]
-        notices.append(f"Skipped further rows of headings, on {on_lines(table.lines[skipped])}.")
-        table = table[np.delete(np.arange(len(table)), skipped)]
-    if {column, *texts} != {margin}:
-        others = len({margin, *texts} - {column, *numbers})
-        notices.append(
-            f"The rows' names were taken from column {column + 1}."
-            + f" Ignored {counted(others, 'further column')}." * bool(others)
-        )
-        return table.with_columns([column, *numbers])
-    return table
-
-
 def _below_title(table: Table) -> int:
     rows = list(table.head.values())
     widest = max(map(len, rows[len(rows) // 2 :]))
@@ -253,7 +181,7 @@ def _below_title(table: Table) -> int:
         is_prose = table.delimiter == " " and not any(map(is_number, row + below)) and bool(below)
         if filled == [str(len(below))] and len(below) > 2:
             continue  # the size of the matrix, on a line of its own
-        if not (is_short or is_prose) or _is_entry(filled[0]) or _is_staircase(rows):
+        if not (is_short or is_prose) or is_entry(filled[0]) or _is_staircase(rows):
             return place
     return next(iter(table.head))
 
@@ -285,7 +213,7 @@ def _is_first_row_of_entries(first: list[str], rows: list[list[str]]) -> bool:
 
 
 def _is_header(first: list[str], names: list[str], is_above_square: bool) -> bool:
-    if not all(map(_is_entry, first[1:])):
+    if not all(map(is_entry, first[1:])):
         return True
     if is_number(first[0]):
         are_ids = len(first) > WIDEST_EDGE_LIST and _distinct(first) and names[:1] == ["0"]
@@ -310,10 +238,6 @@ def _are_entries(values: Floats, height: int, width: int) -> bool:
     loops = int((values[:, :2] == 0).all(axis=1).sum())
     is_sparse = bool((3 * (values[:, :2] == 0).sum(axis=0) >= len(values)).all())
     return (is_sparse and width > WIDEST_EDGE_LIST) or loops > max(1, len(values) / 4)
-
-
-def _is_entry(text: str) -> bool:
-    return not math.isnan(strength(text)) or text.casefold() in MISSING
 
 
 def _distinct(cells: list[str]) -> bool:

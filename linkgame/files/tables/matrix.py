@@ -10,9 +10,10 @@ from linkgame.errors import InputError
 from linkgame.files.labels import as_whole_numbers
 from linkgame.files.listing import Listing, Source, numbered, two_mode
 from linkgame.files.options import setting
-from linkgame.files.tables.grid import Grid, find_grid, strength, without_margins
+from linkgame.files.tables.grid import Grid, find_grid
 from linkgame.files.tables.headers import is_attribute, is_total
-from linkgame.files.tables.numbers import is_number
+from linkgame.files.tables.margins import without_margins
+from linkgame.files.tables.numbers import is_number, strength
 from linkgame.files.tables.preamble import title_notices
 from linkgame.files.tables.table import Table
 from linkgame.files.wording import counted, on_lines, quoted, some

@@ -8,6 +8,7 @@ from linkgame.files.wording import quoted
 
 MISSING = frozenset({"na", "n/a", "nan", "null", "none", ".", "?", "inf", "-inf"})
 _WORDS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+_MARKS = {"": 0.0, "-": 0.0, "–": 0.0, "—": 0.0, "x": 1.0, "X": 1.0, "✓": 1.0}
 _SIGNS = str.maketrans(",．−", "..-")
 _FORTRAN = re.compile(r"[+-]?([0-9]+\.[0-9]*|\.[0-9]+)[dD][+-][0-9]+")
 _DATE = re.compile(
@@ -53,3 +54,12 @@ def declared_count(text: str, what: str) -> int:
     if not is_whole(text):
         raise InputError(f"{what} must be a whole number within the limits, not {quoted(text)}.")
     return int(text)
+
+
+def strength(text: str) -> float:
+    """The number in a cell of a matrix, or NaN."""
+    return _MARKS[text] if text in _MARKS else number(text)
+
+
+def is_entry(text: str) -> bool:
+    return not math.isnan(strength(text)) or text.casefold() in MISSING

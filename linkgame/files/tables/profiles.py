@@ -16,6 +16,8 @@ ROW_NUMBERS, KEY = "numbers the rows", "differs in every row"
 ATTRIBUTE, FLAGS = "is named like an attribute", "holds only 0 and 1"
 DATES, FRACTIONS, ANSWERS = "holds dates", "holds measurements", "holds only yes and no"
 TIMES = "holds times"
+VALUES = {DATES, FRACTIONS, ANSWERS}
+FIRM = {ATTRIBUTE, *VALUES}  # the objections that can rule a column out by themselves
 
 
 @dataclass
