@@ -63,7 +63,7 @@ def main(seed=0, count=4000):
     with tempfile.TemporaryDirectory() as folder:
         paths = [save(folder, k, kinds[k], table) for k, table in enumerate(tables)]
         now, then = outcomes(paths, tables), outcomes(paths, tables, released())
-    print("| Tables | Count | Misread | Refused | First release: misread | refused | Lost |")
+    print("| Tables | Count | Misread | Refused | Misread before | Refused before | Lost |")
     print("| --- |" + " ---: |" * 6)
     for kind in KINDS:
         pairs = [(a, b) for own, a, b in zip(kinds, now, then, strict=True) if own == kind]

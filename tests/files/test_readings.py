@@ -423,6 +423,10 @@ CLEAR = {
         rows("actor,movie,home,away", VISITS, lambda k, u, v: [u, v, f"A{k % 7}", f"B{k % 5}"]),
         VISITS,
     ),
+    "two columns of states": (
+        rows("", MEMBERS, lambda k, u, v: [u, v, *(["open", "shut"][k % 2 == c] for c in (0, 1))]),
+        MEMBERS,
+    ),
     "errors of Excel": (
         rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
         NAMED,
@@ -531,6 +535,14 @@ UNCLEAR = {
     "a case before ids with loops": (
         rows("", [*MANY, *((k, k) for k in range(5))], lambda k, u, v: ["Alpha", u, v]),
         MANY,
+    ),
+    "row numbers that look like the ids": (
+        [[k - k % 3 // 2, NAMES[k % 4], k + 1] for k in range(30)],
+        [(k - k % 3 // 2, NAMES[k % 4]) for k in range(30)],
+    ),
+    "ids of edges before a tree": (
+        rows("edge_id,boss,worker", enumerate(range(2, 40)), lambda k, _, v: [k + 1, v // 2, v]),
+        [(v // 2, v) for v in range(2, 40)],
     ),
     "unknown header alone": ([["Geber", "Nehmer"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),

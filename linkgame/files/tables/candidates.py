@@ -59,9 +59,9 @@ class Candidates:
         similar = (
             other
             for other, overlap in self.pairs.items()
-            if {*other} & {*pair} and 2 * overlap.share > pairing.share
+            if {*other} & {*pair} and 2 * overlap.share > pairing.share and not overlap.has_counter
         )
-        return len(set().union(*similar)) - 2
+        return len(set().union(*similar) - {*pair})
 
     def _is_contested(self) -> bool:
         """Whether the rival is strong enough for suspicions to count against the first two."""
@@ -129,6 +129,7 @@ class Candidates:
         # Among many columns of small numbers, some share them by chance.
         is_early = sum(c < pair[1] for c in self.likely) < 3
         is_shared = pairing.match >= 2 + numberings and (pairing.holds_ids or is_early)
+        is_shared &= max(pairing.sizes) > 2
         return pair == self.alike or is_one_kind or is_shared or self._is_beside_a_type(pair)
 
     def _is_beside_a_type(self, pair: Pair) -> bool:

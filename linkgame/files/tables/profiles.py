@@ -72,12 +72,14 @@ def _profile(frame: Frame, column: int, texts: Texts) -> Column:
     is_epoch = ((values > 6e8) & (values < 2.2e9) | (values > 6e11) & (values < 2.2e12)).all()
     ticks = steps[steps != 0]
     is_clock = len(ticks) > 3 and ticks.min() > 1 and not (ticks % ticks.min()).any()
+    is_counter = is_numeric and {*steps} == {1} and 2 < size == len(cells)
     objections = {
         DATES: filled and all(map(is_date, filled)),
         FRACTIONS: is_numeric and (values % 1).any(),
         ANSWERS: len({*filled}) > 1
         and {*map(str.casefold, filled)} <= {"true", "false", "yes", "no"},
         ATTRIBUTE: headers.is_attribute(name),
+        "is the id of each row": is_counter and headers.counts_rows(name),
         "is mostly blank": 2 * cells.count("") > len(cells),
         TIMES: is_numeric and is_epoch,
         "rises in fixed steps, as times do": is_numeric and is_clock,
@@ -87,7 +89,7 @@ def _profile(frame: Frame, column: int, texts: Texts) -> Column:
     }
     suspicions = {
         "never changes": size == 1 < len(cells),
-        ROW_NUMBERS: is_numeric and {*steps} == {1} and 2 < size == len(cells),
+        ROW_NUMBERS: is_counter,
         "holds lists": 3 * sum(";" in cell or "|" in cell for cell in filled) > len(filled),
         KEY: 4 < size == len(cells) and frame.is_key(column),
     }
@@ -144,8 +146,9 @@ class Pairing(Overlap):
         self.are_kinds = headers.names_nodes(left.name) and headers.names_nodes(right.name)
         self.is_mixed = (left.numbers is None) != (right.numbers is None)
         self.objection = left.objection or right.objection
+        self.has_counter = ROW_NUMBERS in (left.suspicion, right.suspicion)
         # A sample shows fewer of the shared names, the larger the table is.
-        scale = 1 if ROW_NUMBERS in (left.suspicion, right.suspicion) else height / len(ends.codes)
+        scale = 1 if self.has_counter else height / len(ends.codes)
         self.holds_ids = left.holds_ids and right.holds_ids and not self._is_crowded(scale)
         self.share = min(self.shared * scale, *self.sizes) / max(*self.sizes, 1)
         self.match = self._match(self.share)
@@ -183,7 +186,8 @@ class Pairing(Overlap):
             return min(share, 1 if self.shared > 2 else 0)
         u, v = self.left.numbers, self.right.numbers
         if u is None or v is None or self.holds_ids:
-            most = 1 if self.shared == 1 and self.rows > 4 else 4  # One name may be chance.
+            # One name may be chance, and two may be states such as `open` and `shut`.
+            most = 1 if (self.shared == 1 or max(self.sizes) < 3) and self.rows > 4 else 4
             is_category = self.has_chance_loops and 8 * self.loops > self.rows
             return 2 * share if is_category else min(12 * share, most) + 1.5 * share
         # Small numbers are shared by chance. Edges also avoid loops, and are often ordered.
