@@ -427,6 +427,10 @@ CLEAR = {
         rows("", MEMBERS, lambda k, u, v: [u, v, *(["open", "shut"][k % 2 == c] for c in (0, 1))]),
         MEMBERS,
     ),
+    "headings that span an unknown header": (
+        [["Teams", "", "Tore", ""], *rows("Heim,Gast,H,G", NAMED, lambda k, u, v: [u, v, k, 2])],
+        NAMED,
+    ),
     "errors of Excel": (
         rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
         NAMED,

@@ -33,7 +33,9 @@ def find_frame(table: Table, options: ReadOptions, *, may_hold_counts: bool = Tr
         return under_header(table, top, options)
     if options.header is None and len(table) > top + 3 and _words_above_numbers(table[top + 1 :]):
         groups, names = table.row(top), table.row(top + 1)
-        if not any(map(is_number, groups + names)) and _known_words(names) > _known_words(groups):
+        is_spanning = all(names) and 2 * sum(map(bool, groups)) <= len(names) and "" in groups
+        is_better = is_spanning or _known_words(names) > _known_words(groups)
+        if is_better and not any(map(is_number, groups + names)):
             return under_header(table, top + 1, options)
     frame = Frame(table[top:], notices=title_notices(table, top), lead=table.head.get(top - 1, []))
     if options.header is None:
