@@ -12,7 +12,7 @@ from linkgame.files.listing import Listing, Source, of_two_columns
 from linkgame.files.options import ReadOptions
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame
-from linkgame.files.tables.numbers import MISSING, is_number, number
+from linkgame.files.tables.numbers import MISSING, is_fraction, is_number
 from linkgame.files.tables.preamble import find_frame
 from linkgame.files.tables.readings import DECISIVE, Reading
 from linkgame.files.tables.table import Table
@@ -53,8 +53,7 @@ def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
         are_nodes = is_keyed and is_simple and 2 * sum(n in known for n in later) > len(later) > 2
         has_gaps = not all(map(all, frame.body.head.values()))
         are_nodes = are_nodes and not has_gaps and any(name in known for name in others[0])
-        ties = {(o, name) for o, row in zip(owners, rows, strict=True) for name in row}
-        is_mutual = are_nodes and len(rows) > 4 and all(tie[::-1] in ties for tie in ties)
+        is_mutual = are_nodes and len(rows) > 4 and _is_mutual(owners, rows)
         reading.add(4, "each edge is listed from both ends", is_mutual)
         if is_number(later[0]):  # Weights and times are numbers too.
             is_long = max(lengths) > 2 and (len(lengths) > 1 or len(rows) > 7)
@@ -68,6 +67,11 @@ def propose(frame: Frame, suffix: str) -> Iterator[Reading]:
             items = Reading("a node and its partners of another kind in each row", options)
             yield items.add(1, "some rows hold one number twice")
     yield reading.add(12, "a colon follows each node", has_colons)
+
+
+def _is_mutual(owners: list[str], rows: list[list[str]]) -> bool:
+    ties = {(owner, name) for owner, row in zip(owners, rows, strict=True) for name in row}
+    return all(tie[::-1] in ties for tie in ties)
 
 
 def _neighbours_in_one_cell(frame: Frame) -> Iterator[Reading]:
@@ -98,7 +102,7 @@ def _numbered_neighbours(frame: Frame) -> Iterator[Reading]:
             [frame.sample[c] for c in group if c in frame.sample],
         )
         named = {cell for cells in listed for cell in cells} - {""}
-        if any(number(cell) % 1 > 0 for cell in named):
+        if any(map(is_fraction, named)):
             continue
         is_keyed = len(known) == len(frame.body)
         loops = sum(own in row for own, *row in zip(owners, *listed, strict=True))

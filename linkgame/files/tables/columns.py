@@ -56,7 +56,7 @@ def _by_header(known: Candidates, pair: Pair, match: float) -> Reading:
     points = DECISIVE if headers.endpoint_columns(frame.header, plain_only=True) else 15
     reading = _reading(frame, pair, match).add(points, "the header names them")
     is_second = known.matched == known.alike and (known.alike or pair) < pair
-    are_sizes = is_second and bool(re.fullmatch(r"[nNxX][ _.]?\d", frame.name(pair[0])))
+    are_sizes = is_second and headers.may_be_a_size(frame.name(pair[0]))
     is_doubted = are_sizes or (is_open and (are_dates or is_provenance))
     return reading.limit(5, "they may not hold nodes", is_doubted)
 

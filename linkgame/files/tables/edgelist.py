@@ -50,7 +50,8 @@ def propose_sides(frame: Frame, pair: Pair, source: Source) -> list[Reading]:
         numbers = ends.numbers(blank=0)
         lowest, highest = numbers.min(axis=0), numbers.max(axis=0)
         is_dense = (lowest <= 1 + highest / 20) & (highest / overlap.sizes <= 1.6)
-        is_ordered = (np.diff(numbers) >= 0).all() or (np.diff(numbers) <= 0).all()
+        left, right = numbers.T
+        is_ordered = (left <= right).all() or (left >= right).all()
         if is_dense.all() and not is_ordered and 5 * highest.min() < 4 * highest.max():
             two.add(1, "each column is numbered from the start", is_chance)
             one.doubt = (
@@ -126,8 +127,6 @@ def _weighted(frame: Frame, column: int, *, is_label: bool = False) -> Reading:
 
 def _columns_with_zeros(frame: Frame, pair: Pair) -> list[int]:
     """None, if another column gives every pair a strength of its own."""
-    ends = frame.columns(*pair).codes
-    loops = np.mean(ends[:, 0] == ends[:, 1])  # A table of distances has its zeros there.
     shares = {
         column: np.mean(numbers == 0)
         for column, cells in frame.sample.items()
@@ -136,7 +135,10 @@ def _columns_with_zeros(frame: Frame, pair: Pair) -> list[int]:
         if len(set(cells)) > 1
     }
     is_scored = any(not share and "score" in frame.name(c).lower() for c, share in shares.items())
-    return [] if is_scored else [column for column, share in shares.items() if share > 0.1 + loops]
+    if is_scored or not any(shares.values()):
+        return []
+    overlap = Overlap(frame.columns(*pair))  # A table of distances has its zeros in the loops.
+    return [c for c, share in shares.items() if share > 0.1 + overlap.loops / overlap.rows]
 
 
 def _lists_every_pair(ends: Texts) -> bool:

@@ -208,7 +208,7 @@ def _names_its_rows(first: list[str], names: list[str]) -> bool:
 def _is_first_row_of_entries(first: list[str], rows: list[list[str]]) -> bool:
     """A symmetric matrix repeats its first row in its first column, as if these were ids."""
     ids = list(map(number, first))
-    entries = [entry for row in rows[1:] for entry in map(number, row[1:]) if entry > 0]
+    entries = (entry for row in rows[1:] for entry in map(number, row[1:]) if entry > 0)
     return ids[0] == 0 and ids != sorted(ids) and 2 * max(entries, default=0) > max(ids)
 
 

@@ -198,6 +198,11 @@ def is_placeholder(name: str) -> bool:
     return bool(re.fullmatch(r"(V|X|Var|[Cc]ol(umn)?|[Rr]ow) ?\d?", name))
 
 
+def may_be_a_size(name: str) -> bool:
+    """Whether a name such as `n1` may stand for a number as well as for a node."""
+    return bool(re.fullmatch(r"[nNxX][ _.]?\d", name))
+
+
 def is_nominee(name: str) -> bool:
     return any(word.removesuffix("s") in _NOMINEES for word in words(name))
 

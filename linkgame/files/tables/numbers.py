@@ -56,6 +56,14 @@ def declared_count(text: str, what: str) -> int:
     return int(text)
 
 
+def is_fraction(text: str) -> bool:
+    return number(text) % 1 > 0
+
+
+def is_yes_or_no(text: str) -> bool:
+    return text.casefold() in _WORDS
+
+
 def strength(text: str) -> float:
     """The number in a cell of a matrix, or NaN."""
     return _MARKS[text] if text in _MARKS else number(text)

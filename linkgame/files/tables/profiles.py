@@ -8,7 +8,7 @@ import numpy as np
 from linkgame.files.labels import distinct_names, form
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame
-from linkgame.files.tables.numbers import MISSING, is_date, is_number, number
+from linkgame.files.tables.numbers import MISSING, is_date, is_number, is_yes_or_no, number
 from linkgame.files.tables.table import Texts
 from linkgame.graph import Floats
 
@@ -76,8 +76,7 @@ def _profile(frame: Frame, column: int, texts: Texts) -> Column:
     objections = {
         DATES: filled and all(map(is_date, filled)),
         FRACTIONS: is_numeric and (values % 1).any(),
-        ANSWERS: len({*filled}) > 1
-        and {*map(str.casefold, filled)} <= {"true", "false", "yes", "no"},
+        ANSWERS: len({*filled}) > 1 and all(map(is_yes_or_no, filled)),
         ATTRIBUTE: headers.is_attribute(name),
         "is the id of each row": is_counter and headers.counts_rows(name),
         "is mostly blank": 2 * cells.count("") > len(cells),
@@ -151,7 +150,7 @@ class Pairing(Overlap):
         scale = 1 if self.has_counter else height / len(ends.codes)
         self.holds_ids = left.holds_ids and right.holds_ids and not self._is_crowded(scale)
         self.share = min(self.shared * scale, *self.sizes) / max(*self.sizes, 1)
-        self.match = self._match(self.share)
+        self.match = self._match()
 
     @property
     def is_two_mode(self) -> bool:
@@ -180,8 +179,9 @@ class Pairing(Overlap):
         is_close = len(above) + len(below) >= max(len(same), 1)
         return is_close and np.ptp([*u, *v]) > 1.1 * scale * (sum(self.sizes) - self.shared)
 
-    def _match(self, share: float) -> float:
+    def _match(self) -> float:
         """The evidence that both hold the same nodes. Alone, it never beats the first two."""
+        share = self.share
         if not share or 3 * self.loops > self.rows:
             return min(share, 1 if self.shared > 2 else 0)
         u, v = self.left.numbers, self.right.numbers

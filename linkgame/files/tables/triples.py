@@ -4,7 +4,7 @@ import re
 
 from linkgame.files.tables import headers
 from linkgame.files.tables.frame import Frame
-from linkgame.files.tables.numbers import is_date, is_number, number
+from linkgame.files.tables.numbers import is_date, is_fraction, is_number
 from linkgame.files.wording import quoted
 
 KNOWN_RELATION = 6  # the points of a word such as `works_at`
@@ -25,7 +25,7 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
         return 0, reason
     if all(map(is_number, objects)) != all(map(is_number, subjects)):
         return 0, reason
-    are_values = all(is_date(cell) or number(cell) % 1 > 0 for cell in objects)
+    are_values = all(is_date(cell) or is_fraction(cell) for cell in objects)
     if are_values or not relations.isdisjoint(subjects | objects):
         return 0, reason
     if 2 * sum(bool(_RELATION.fullmatch(word[:200])) for word in relations) >= len(relations):
@@ -36,6 +36,5 @@ def relation_evidence(frame: Frame) -> tuple[float, str]:
     is_few = 2 * len(relations) <= min(len(subjects), len(objects)) and len(objects) < rows
     if 3 * len(subjects & objects) < len(objects):  # The objects may be amounts or remarks.
         is_few &= all(cells[2]) and not all(map(is_number, objects))
-    return (KNOWN_RELATION - 1) * (
-        is_few and not is_kind and repeats > max(rows / 10, 3 * merged)
-    ), reason
+    is_relation = is_few and not is_kind and repeats > max(rows / 10, 3 * merged)
+    return (KNOWN_RELATION - 1) * is_relation, reason
