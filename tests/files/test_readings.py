@@ -34,6 +34,7 @@ MATRIX = nx.to_numpy_array(GRAPH, range(30), dtype=int).tolist()
 COUNTS = np.random.default_rng(0).poisson(2, (30, 30)).tolist()
 LARGE = np.random.default_rng(0).integers(100, 300, (len(MANY), 2)).tolist()
 SHUFFLED = [1 + (7 * k + 1) % len(MANY) for k in range(len(MANY))]
+TREE = [(501 + k // 3, 502 + k) for k in range(8)]
 PLACES = [0, 70, 20, 150, 90, 310]
 
 
@@ -431,6 +432,23 @@ CLEAR = {
         [["Teams", "", "Tore", ""], *rows("Heim,Gast,H,G", NAMED, lambda k, u, v: [u, v, k, 2])],
         NAMED,
     ),
+    "a case and a blank column before a tree": (
+        rows("Case_ID,Role,ID,Tie_ID", TREE, lambda k, u, v: [7, "", u, v]),
+        TREE,
+    ),
+    "a case and a role before a tree": (
+        rows("Case_ID,Role,ID,Tie_ID", TREE, lambda k, u, v: [7, "AB"[k % 2] * 2, u, v]),
+        TREE,
+    ),
+    "a case before a tree": (rows("", TREE, lambda k, u, v: [7, u, v]), TREE),
+    "numbers and a word as a header": (
+        rows("700,800,score", MANY, lambda k, u, v: [u, v, k + 0.5]),
+        MANY,
+    ),
+    "ids of edges before a tree": (
+        rows("edge_id,boss,worker", enumerate(range(2, 40)), lambda k, _, v: [k + 1, v // 2, v]),
+        [(v // 2, v) for v in range(2, 40)],
+    ),
     "errors of Excel": (
         rows("Source,Target", [*NAMED, ("Ana", "#N/A"), ("#REF!", "Bo")], lambda k, *pair: pair),
         NAMED,
@@ -544,9 +562,13 @@ UNCLEAR = {
         [[k - k % 3 // 2, NAMES[k % 4], k + 1] for k in range(30)],
         [(k - k % 3 // 2, NAMES[k % 4]) for k in range(30)],
     ),
-    "ids of edges before a tree": (
-        rows("edge_id,boss,worker", enumerate(range(2, 40)), lambda k, _, v: [k + 1, v // 2, v]),
-        [(v // 2, v) for v in range(2, 40)],
+    "a full grid with many further columns": (
+        rows(
+            "Wer,Was,Ort,Amt,Raum,Farbe,Stufe",
+            [(u, v) for u in NAMES for v in ("chess", "choir")],
+            lambda k, u, v: [u, v, *(f"{WORDS[c]} {k * 5 % c}" for c in (3, 4, 5, 7, 8))],
+        ),
+        [(u, v) for u in NAMES for v in ("chess", "choir")],
     ),
     "unknown header alone": ([["Geber", "Nehmer"], *MANY_NAMED], MANY_NAMED),
     "edge index with weights": ([*zip(*MANY, strict=True), [0.5] * len(MANY)], MANY),
@@ -703,6 +725,8 @@ def test_the_neighbours_of_a_multiline_adjacency_list_are_not_joined_to_their_we
         ([[u, (u + k) % 6 + 1] for u in range(1, 21) for k in (1, 2)], "two_mode = true"),
         (rows("", MANY_NAMED, lambda k, u, v: [u, v.upper(), f"x{k % 40}"]), "set columns"),
         (rows("from,to,value", MANY_NAMED, lambda k, u, v: [u, v, k % 3]), 'weight = "none"'),
+        (rows("from,to,tie", MANY_NAMED, lambda k, u, v: [u, v, k % 3]), 'weight = "none"'),
+        (matrix([], lambda row: [])[:21], "two_mode = true"),
     ],
 )
 def test_what_a_table_cannot_settle_is_said_in_a_notice(read, table, notice):

@@ -63,6 +63,10 @@ class Candidates:
         )
         return len(set().union(*similar) - {*pair})
 
+    def joins_row_numbers(self, pair: Pair) -> bool:
+        """Row numbers share any small ids. Right beside them, they may be a tree's children."""
+        return self.pairs[pair].has_counter and pair[1] > pair[0] + 1
+
     def _is_contested(self) -> bool:
         """Whether the rival is strong enough for suspicions to count against the first two."""
         if self.rival is None or self.rival == self.first:
@@ -78,7 +82,8 @@ class Candidates:
         # A header that calls the first two nodes settles it, unless one is the id of the row.
         is_numbered = left.suspicion == ROW_NUMBERS and self.first[0] not in self.rival
         is_row_id = is_numbered or (left.suspicion == KEY and left.kind is None)
-        is_named = usual.are_kinds and not is_row_id and rival.match < 4
+        is_named = usual.are_kinds and not is_row_id
+        is_named &= rival.match < (MATCH if left.size == 1 else 4)
         if is_named or None not in (left.kind, right.kind):
             return False
         if self.matched:
@@ -122,7 +127,8 @@ class Candidates:
         pairing = self.pairs[pair]
         left, right = pairing.left, pairing.right
         numberings = [left.suspicion, right.suspicion].count(ROW_NUMBERS)
-        is_counter = right.suspicion == ROW_NUMBERS and (numberings == 2 or pair[1] > 2)
+        is_late = self.joins_row_numbers(pair) and pair[1] > self.first[1] + 1
+        is_counter = right.suspicion == ROW_NUMBERS and (numberings == 2 or is_late)
         if pair in self.copies or is_counter or (pairing.objection and pairing.match < 4):
             return False
         is_one_kind = left.kind is not None and left.kind == right.kind and pairing.match > 0.3

@@ -77,10 +77,11 @@ def _by_content(known: Candidates, pair: Pair) -> Reading:
     reading.limit(_DOUBTFUL, "they hold values, not names", are_values)
     if reading.score > HINT and not pairing.are_kinds:
         reading.limit(_DOUBTFUL, LIKE_OTHERS, known.similar_columns(pair) > 1)
-        # Among many columns, some two share a few values. Row numbers share any small ones.
+        # Among many columns, some two share a few values.
         is_late = bool(known.frame.header) and pair[1] > known.first[1] + 2 and pair != known.alike
         is_plain = pairing.holds_ids and pairing.shared > 9 and match >= 4
-        is_chance = (is_late and not is_plain) or (pairing.has_counter and pair != known.alike)
+        is_numbered = known.joins_row_numbers(pair) and pair != known.alike
+        is_chance = (is_late and not is_plain) or is_numbered
         reading.limit(_DOUBTFUL, "that may be chance", is_chance)
         reading.limit(
             _DOUBTFUL, "few rows would be connected", is_rival and _is_scattered(known, pair)

@@ -232,7 +232,7 @@ def is_row_number(name: str) -> bool:
 
 def counts_rows(name: str) -> bool:
     """Whether 1, 2, 3, … under this name would be the ids of edges rather than of nodes."""
-    return bool(re.fullmatch(r"(edge|link|tie|row|record)(id|no|nr|number)|nr|num|eid", _key(name)))
+    return bool(re.fullmatch(r"(edge|link|row|record)(id|no|nr|number)|nr|num|eid", _key(name)))
 
 
 def is_total(name: str) -> bool:

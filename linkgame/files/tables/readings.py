@@ -70,7 +70,8 @@ def choose(readings: Sequence[Reading], notices: list[str]) -> dict[str, Any]:
     best, *rivals = [r for r in ranked if r.score > 0 or r.is_usual] or ranked
     lead = best.score - max([0, *(rival.score for rival in rivals if rival.score > HINT)])
     if lead < CLEAR_LEAD:
-        raise UnclearError([best, *rivals][:_MOST_OFFERED])
+        usual_first = sorted(rivals, key=lambda rival: not rival.is_usual)
+        raise UnclearError([best, *usual_first][:_MOST_OFFERED])
     rivals = [rival for rival in rivals if rival.score >= CLEAR_LEAD or rival.is_usual]
     if not best.is_usual or (rivals and lead < 2 * CLEAR_LEAD):
         advice = [f" For {rival.description}, set {spelled(rival.options)}." for rival in rivals]
